@@ -90,12 +90,15 @@ def _as_document(opened: Plan | Document, entry: EntryPoint, name: str, faults: 
         return document
     source = name if plan.source == Plan.source else plan.source
     plan = replace(plan, source=source, notices=(*plan.notices, *faults))
+    if entry in _BUILT_IN:
+        # Ours are dataclasses, and keep their class: it tells what else they can write.
+        return replace(document, plan=plan)  # type: ignore[type-var]
     return _Guarded(plan, tuple(document.suffixes), document.patches_itself, document, entry)
 
 
 @dataclass(frozen=True)
 class _Guarded:
-    """A document that a plugin had a hand in. A fault in the plugin's writing is a plain error."""
+    """A plugin's document. A fault in its writing is a plain error."""
 
     plan: Plan
     suffixes: tuple[str, ...]
@@ -107,6 +110,6 @@ class _Guarded:
         try:
             return self.document.enriched(analysis, set_deadlines=set_deadlines)
         except Exception as error:
-            if self.entry in _BUILT_IN or isinstance(error, PlanError | Cancelled | OSError):
+            if isinstance(error, PlanError | Cancelled | OSError):
                 raise
             raise PlanError(_fault(self.entry, f"cannot write {self.plan.source}", error).message) from error

@@ -12,7 +12,7 @@ import pytest
 
 from pert_robust_plugin import PlanError, analyse, enrich
 from pert_robust_plugin.adapters import opening
-from tests.paths import ROOT
+from tests.paths import FIXTURES, ROOT
 
 BLOCKS = dict(
     re.findall(
@@ -94,6 +94,13 @@ def test_a_broken_plugin_is_a_warning(install, code):
     Path("plan.odd").write_bytes(b"\0\1\2")
     with pytest.raises(PlanError, match='The plugin "odd"'):
         analyse("plan.odd", gamma=1)
+
+
+def test_a_broken_plugin_leaves_all_that_our_own_adapters_write(install):
+    install("import not_installed")
+    result = enrich((FIXTURES / "house.mpp").read_bytes(), name="house.mpp", gamma=1, runs=0, mpp=True)
+    assert "house.robust.mpp" in result.files
+    assert "broken-plugin" in [own.code for own in result.warnings]
 
 
 WRITER = (
