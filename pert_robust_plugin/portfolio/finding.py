@@ -4,15 +4,15 @@ import glob
 import os
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import takewhile
 from pathlib import Path, PurePosixPath
 
-from pert_robust_plugin.adapters.files import TEMPORARY_SUFFIX, is_file, is_folder, read_file, real_path
+from pert_robust_plugin.adapters.files import TEMPORARY_SUFFIX, is_file, is_folder, real_path
 from pert_robust_plugin.adapters.opening import plan_suffixes
-from pert_robust_plugin.adapters.traces import Trace, trace_in
+from pert_robust_plugin.adapters.traces import Trace, trace_in_file
 from pert_robust_plugin.api.settings import CONFIG_NAME
-from pert_robust_plugin.model import PlanError
 
 _WILDCARD = re.compile(r"[*?[]")
 _OUTPUT_NAME = re.compile(r".*\.robust(\.backup(-\d+)?)?\.\w+", re.IGNORECASE | re.DOTALL)
@@ -109,8 +109,8 @@ def why_not_a_plan(path: Path) -> str | None:
 
 
 def trace_of(path: Path) -> Trace | None:
-    try:
-        return trace_in(read_file(path)) if is_file(path) else None
-    except PlanError:
-        # Reading it as a plan will say what is wrong with it.
-        return None
+    """None too for a file that cannot be read: reading it as a plan will say what is wrong with it."""
+    if is_file(path):
+        with suppress(OSError), path.open("rb") as file:
+            return trace_in_file(file)
+    return None

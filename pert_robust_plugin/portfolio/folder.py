@@ -67,7 +67,7 @@ class OutputFolder:
             for path in contents
             if path.suffix == MPP and is_file(path) and was_saved_since(read_file(path))
         ]
-        backups = write_files(contents, made_from=[plan], keep=worked_on)
+        backups = write_files(contents, made_from=[plan], keep=worked_on, sweep=False)
         return replace(row, warnings=(*row.warnings, *backup_notices(backups)))
 
     def outdated(self, plan: Path) -> list[str]:

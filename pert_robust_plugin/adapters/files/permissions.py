@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from pert_robust_plugin.adapters.files.staging import TEMPORARY_SUFFIX
+from pert_robust_plugin.adapters.files.staging import temporary_path
 
 
 def inherit(new: Path, old: Path) -> bool:
@@ -27,7 +27,7 @@ def inherit(new: Path, old: Path) -> bool:
 
 def usual_mode(folder: Path) -> int:
     """That of any new file in the folder. Asking for the umask would change it for every thread."""
-    probe = folder / f".{os.urandom(6).hex()}{TEMPORARY_SUFFIX}"
+    probe = temporary_path(folder)
     try:
         probe.touch(exist_ok=False)
         return stat.S_IMODE(probe.stat().st_mode)

@@ -1,7 +1,6 @@
 """The hidden temporary file in which an output is completed before it takes its name."""
 
 import os
-import secrets
 import sys
 import time
 from contextlib import suppress
@@ -9,6 +8,10 @@ from pathlib import Path
 
 TEMPORARY_SUFFIX = ".pert-robust-tmp"
 _SECONDS_TO_LOCK = 60
+
+
+def temporary_path(folder: Path) -> Path:
+    return folder / f".{os.urandom(6).hex()}{TEMPORARY_SUFFIX}"
 
 
 def _lock(descriptor: int) -> None:
@@ -23,7 +26,7 @@ class StagedFile:
     """Only its owner can read it until it is given its permissions."""
 
     def __init__(self, folder: Path) -> None:
-        self.path = folder / f".{secrets.token_hex(6)}{TEMPORARY_SUFFIX}"
+        self.path = temporary_path(folder)
         self._file = open(  # noqa: SIM115 (held until `discard`)
             self.path, "xb", opener=lambda path, flags: os.open(path, flags, 0o600)
         )

@@ -20,19 +20,21 @@ def write_files(
     made_from: Sequence[Path] = (),
     as_read: Mapping[Path, bytes] | None = None,
     keep: Collection[Path] = (),
+    sweep: bool = True,
 ) -> dict[Path, Path]:
     """Write every file whole, or leave all of them as they were.
 
     Nobody can read the files who cannot read all that they are `made_from`. A file in `as_read` is
     replaced only if it still holds those bytes. What the files in `keep` held stays under a backup
-    name; those names are returned.
+    name; those names are returned. A caller that has called `remove_leftovers` itself needs no `sweep`.
     """
     as_read = as_read or {}
     writes = [_Write(path, content, as_read.get(path)) for path, content in contents.items()]
     # The plan itself goes last, so that it never has to be put back.
     writes.sort(key=lambda write: write.expected is not None)
-    for folder in {write.target.parent for write in writes}:
-        remove_leftovers(folder)
+    if sweep:
+        for folder in {write.target.parent for write in writes}:
+            remove_leftovers(folder)
     with ExitStack() as staged, ExitStack() as undo:
         try:
             for write in writes:
