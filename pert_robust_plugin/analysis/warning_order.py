@@ -56,6 +56,7 @@ _CONCERNS = {
             "no-free-field",
             "no-mpp-copy",
             "not-stored",
+            "old-mpp-copy",
             "resources-ignored",
             "signature-void",
             "values-only",

@@ -15,7 +15,7 @@ from pert_robust_plugin.api.mpp_copy import MPP, was_saved_since
 from pert_robust_plugin.api.outputs import REPORT, with_warnings
 from pert_robust_plugin.api.settings import Settings
 from pert_robust_plugin.api.sources import OpenedPlan
-from pert_robust_plugin.model import Notice, Plan, PlanError
+from pert_robust_plugin.model import Notice, Plan, PlanError, Remedy
 from pert_robust_plugin.model.watching import stop_if_cancelled
 from pert_robust_plugin.options.reading import ReadOptions
 
@@ -44,7 +44,11 @@ def save_outputs(
         keep=to_keep,
     )
     written = tuple(WrittenFile(place, output.how_to_see) for place, output in outputs.items())
-    return replace(with_warnings(analysis, backup_notices(backups)), outputs=written)
+    notices = backup_notices(backups)
+    suffixes = {output.suffix: place for place, output in outputs.items()}
+    if path and path.suffix.lower() == MPP and ".xml" in suffixes and MPP not in suffixes:
+        notices += old_copy_notices(default_output(suffixes[".xml"].parent / path.name, MPP))
+    return replace(with_warnings(analysis, notices), outputs=written)
 
 
 def save_report(place: Path, page: str, made_from: Sequence[Path]) -> list[Notice]:
@@ -52,6 +56,16 @@ def save_report(place: Path, page: str, made_from: Sequence[Path]) -> list[Notic
     is_foreign = is_file(place) and (content := read_file(place)) and trace_in(content) is not Trace.REPORT
     keep = [place] if is_foreign else []
     return backup_notices(write_files({place: page.encode("utf-8")}, made_from=made_from, keep=keep))
+
+
+def old_copy_notices(mpp_copy: Path) -> list[Notice]:
+    """For the place of an .mpp copy that this run does not write."""
+    if not is_file(mpp_copy):
+        return []
+    problem = (
+        f"{mpp_copy.name} is from an earlier run and was left as it is, so its dates may be out of date."
+    )
+    return [Notice.of("old-mpp-copy", problem, Remedy("Delete it, or renew it with {option}.", "mpp"))]
 
 
 def backup_notices(backups: Mapping[Path, Path]) -> list[Notice]:

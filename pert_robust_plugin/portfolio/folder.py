@@ -11,7 +11,7 @@ from typing import Any
 from pert_robust_plugin.adapters.files import is_file, read_file, real_path, remove_leftovers, write_files
 from pert_robust_plugin.api.mpp_copy import MPP, was_saved_since
 from pert_robust_plugin.api.outputs import REPORT
-from pert_robust_plugin.api.saving import backup_notices
+from pert_robust_plugin.api.saving import backup_notices, old_copy_notices
 from pert_robust_plugin.model import PlanError, Remedy
 from pert_robust_plugin.portfolio.job import Outcome, digest
 from pert_robust_plugin.portfolio.names import Names, assign_names
@@ -69,6 +69,12 @@ class OutputFolder:
         ]
         backups = write_files(contents, made_from=[plan], keep=worked_on, sweep=False)
         return replace(row, warnings=(*row.warnings, *backup_notices(backups)))
+
+    def with_old_copy_named(self, plan: Path, row: ProjectRow) -> ProjectRow:
+        """Not a part of the plan's note, since deleting the copy ends the warning."""
+        name = self._names[plan].file(MPP)
+        notices = [] if name in row.outputs else old_copy_notices(self.path / name)
+        return replace(row, warnings=(*row.warnings, *notices))
 
     def outdated(self, plan: Path) -> list[str]:
         """What an earlier run wrote for a plan that has now failed."""

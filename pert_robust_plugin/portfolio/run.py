@@ -107,7 +107,7 @@ def _settled(request: BatchRequest, output: Path) -> Generator[tuple[ProjectRow,
             except PlanError as error:
                 yield _failure(entry, error, folder), False
             else:
-                yield row, not outcome.contents
+                yield folder.with_old_copy_named(entry.path, row), not outcome.contents
     finally:
         lanes.shutdown(wait=False, cancel_futures=True)
         workers.close()

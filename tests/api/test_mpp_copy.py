@@ -4,6 +4,8 @@ import pytest
 
 from fixtures.mpp_files import compound_file
 from pert_robust_plugin import PlanError, batch, enrich
+from pert_robust_plugin.portfolio.job import enrich_job
+from pert_robust_plugin.portfolio.processes import Processes
 from tests.project.mpp.copies import HOUSE_MPP, streams_in
 from tests.project.samples import HOUSE
 from tests.project.written import assert_mpxj_reads_back
@@ -39,6 +41,24 @@ def test_the_usual_outputs_gain_it_only_on_request(plan):
     enrich(plan, mpp=True, **QUICK)
     assert "house.robust.mpp" in names_in(plan.parent)
     assert "house.robust.mpp" in enrich(HOUSE_MPP, name="house.mpp", mpp=True, **QUICK).files
+
+
+@pytest.mark.parametrize("in_a_batch", [False, True])
+def test_a_copy_that_is_not_renewed_is_named_until_it_is_deleted(plan, in_a_batch, monkeypatch):
+    monkeypatch.setattr(Processes, "run", lambda _, job: enrich_job(job))
+    (out := plan.with_name("out")).mkdir()
+
+    def is_named(**options):
+        options |= QUICK
+        result = batch(plan, out, **options).projects[0] if in_a_batch else enrich(plan, out, **options)
+        return any("house.robust.mpp is from an earlier run" in own.message for own in result.warnings)
+
+    assert not is_named(mpp=True)
+    copy = (out / "house.robust.mpp").read_bytes()
+    assert [is_named(), is_named()] == [True, True]
+    assert (out / "house.robust.mpp").read_bytes() == copy
+    (out / "house.robust.mpp").unlink()
+    assert not is_named()
 
 
 def test_the_plan_itself_is_never_changed(plan):
