@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from typing import NoReturn
 
 from pert_robust_plugin.model import Plan, PlanError, Remedy, count_of, list_some
 from pert_robust_plugin.model.groups import WbsCodes, tasks_below
@@ -42,7 +43,7 @@ def overruns_by_rule(
     A task's own estimate is better than a rule for a group, and gives way only to one that names the task.
     """
     estimated = {index for index in remaining if has_estimate(plan.tasks[index])}
-    matches = {what: _match(plan, what) for what in rules}
+    matches = {what: _match(plan, what) or _refuse_unmatched(plan, what) for what in rules}
     taken: dict[int, str] = {}
     for what, match in matches.items():
         if not (tasks := _can_take(plan, match, remaining)):
@@ -59,10 +60,10 @@ def overruns_by_rule(
     return {index: rules[what] for index, what in taken.items()}, outcomes
 
 
-def is_left_without_work(plan: Plan, what: str, remaining: Collection[int]) -> bool:
-    """The rule is for tasks of the plan, but those among the `remaining` leave it none to take."""
+def tasks_for_rule(plan: Plan, what: str) -> set[int]:
+    """Those that the rule could take, finished or not. Empty too if nothing in the plan matches it."""
     match = _match(plan, what)
-    return bool(_can_take(plan, match, plan.working)) and not _can_take(plan, match, remaining)
+    return _can_take(plan, match, plan.working) if match else set()
 
 
 def _can_take(plan: Plan, match: _Match, remaining: Collection[int]) -> set[int]:
@@ -73,7 +74,7 @@ def _can_take(plan: Plan, match: _Match, remaining: Collection[int]) -> set[int]
     }
 
 
-def _match(plan: Plan, what: str) -> _Match:
+def _match(plan: Plan, what: str) -> _Match | None:
     finder = _Finder(plan)
     for readings in (finder.prefixed, finder.exact, finder.by_name, finder.in_any_field, finder.by_word):
         found = {match.tasks: match for match in reversed(list(readings(what))) if match.tasks}
@@ -88,7 +89,11 @@ def _match(plan: Plan, what: str) -> _Match:
             )
         if found:
             return next(iter(found.values()))
-    fields = list_some([f'"{name}"' for name in sorted(finder.fields)], 12)
+    return None
+
+
+def _refuse_unmatched(plan: Plan, what: str) -> NoReturn:
+    fields = list_some([f'"{name}"' for name in sorted(_Finder(plan).fields)], 12)
     raise PlanError(
         f'{plan.source}: no task, summary, resource, WBS code or value in a column matches "{what}".'
         + (f" The columns are {fields}." if fields else ""),

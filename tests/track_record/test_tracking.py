@@ -379,6 +379,13 @@ def test_a_rule_outlives_its_tasks_but_must_have_had_some():
         tracked(*SERIES[:2], overrun_for="Cellar=100%")
 
 
+def test_a_rule_outlives_the_removal_of_its_tasks_and_may_wait_for_new_ones():
+    without, with_it = listed("1a", "2b"), listed("1a", "2b", "3x")
+    assert "rule-without-tasks" in codes(tracked(with_it, without, overrun_for="x=100%"))
+    assert "rule-without-tasks" not in codes(tracked(without, with_it, overrun_for="x=100%"))
+    assert "rule-without-tasks" not in codes(tracked(*SERIES, overrun_for="Dig=100%"))
+
+
 def test_with_risks_alone_the_tasks_that_are_taken_as_certain_are_named(files):
     assert "no-estimate" in codes(track(files, gamma=1, runs=0, risks=rain_on("2")))
 

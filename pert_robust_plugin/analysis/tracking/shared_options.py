@@ -1,15 +1,15 @@
 """One set of options for all the versions of a plan, though tasks finish and are renumbered in between."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from pert_robust_plugin.analysis.options import Options
-from pert_robust_plugin.analysis.overrun_rules import is_left_without_work
+from pert_robust_plugin.analysis.overrun_rules import tasks_for_rule
 from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.tracking.matching import Matches
 from pert_robust_plugin.analysis.tracking.versions import Version
-from pert_robust_plugin.model import Notice, list_some
+from pert_robust_plugin.model import Notice, Plan, Remedy, list_some
 
 _FOR_UNESTIMATED = {"overrun", "calibrate"}
 _RECALLED = {
@@ -35,12 +35,33 @@ def with_first_options(versions: Sequence[Version]) -> tuple[list[Version], str]
     return changed, recalled.as_flags()
 
 
-def rules_in_force(version: Version) -> Mapping[str, float]:
-    """A rule whose tasks are all done has had its day, and is no mistake."""
-    plan, rules = version.plan, version.options.overrun_for
-    return {
-        what: own for what, own in rules.items() if not is_left_without_work(plan, what, open_tasks(plan))
-    }
+def with_rules_in_force(versions: Sequence[Version]) -> tuple[list[Version], list[Notice]]:
+    """A rule lapses where its tasks are done, gone or not yet added. One that fits no version stays, and is refused."""
+    rules = [dict(version.options.overrun_for) for version in versions]
+    notices = []
+    for what in dict.fromkeys(chain(*rules)):
+        tasks = [tasks_for_rule(version.plan, what) for version in versions]
+        if not any(tasks):
+            continue
+        had_work = False
+        for version, in_force, own in zip(versions, rules, tasks, strict=True):
+            if had_work and not own and what in in_force:
+                notices.append(_lapsed(what, version.plan))
+            had_work = not own.isdisjoint(open_tasks(version.plan))
+            if not had_work:
+                in_force.pop(what, None)
+    return [
+        replace(version, options=replace(version.options, overrun_for=in_force))
+        for version, in_force in zip(versions, rules, strict=True)
+    ], notices
+
+
+def _lapsed(what: str, plan: Plan) -> Notice:
+    return Notice.of(
+        "rule-without-tasks",
+        f'The rule for "{what}" takes no task in {plan.source}, though it had work left in the version before.',
+        Remedy("If that work was only renamed, add a rule for its new name with {option}.", "overrun_for"),
+    )
 
 
 def about_risks_and_rules(versions: Sequence[Version], matches: Sequence[Matches]) -> Iterator[Notice]:

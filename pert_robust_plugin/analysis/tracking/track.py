@@ -17,8 +17,8 @@ from pert_robust_plugin.analysis.tracking.matching import Matches
 from pert_robust_plugin.analysis.tracking.result import NamedTask, Tracking, Update
 from pert_robust_plugin.analysis.tracking.shared_options import (
     about_risks_and_rules,
-    rules_in_force,
     with_first_options,
+    with_rules_in_force,
 )
 from pert_robust_plugin.analysis.tracking.slips import slips_between, tick_offset
 from pert_robust_plugin.analysis.tracking.versions import Version, in_order, matched, work_done
@@ -42,6 +42,8 @@ def track_versions(given: Sequence[Version], today: datetime | date | None) -> T
     versions, recalled = with_first_options(versions)
     plans = [version.plan for version in versions]
     matches = matched(plans)
+    notices += about_risks_and_rules(versions, matches)
+    versions, lapsed = with_rules_in_force(versions)
     done = work_done(plans, matches)
 
     prepared = _as_of(versions[0], None)
@@ -71,7 +73,7 @@ def track_versions(given: Sequence[Version], today: datetime | date | None) -> T
         updates=tuple(updates),
         warnings=(
             *notices,
-            *about_risks_and_rules(versions, matches),
+            *lapsed,
             *_about_missing_figures(promise, updates),
             *about_latest,
         ),
@@ -79,7 +81,7 @@ def track_versions(given: Sequence[Version], today: datetime | date | None) -> T
 
 
 def _as_of(version: Version, status_date: datetime | date | None) -> Prepared:
-    plan, options = version.plan, replace(version.options, overrun_for=rules_in_force(version))
+    plan, options = version.plan, version.options
     if plan.start or plan.finish:
         options = replace(options, status_date=status_date or status_date_of(plan))
     can_slip = plan.risks or any(options.overrun_for.values()) or any(map(has_estimate, plan.tasks))
