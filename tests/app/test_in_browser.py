@@ -140,6 +140,21 @@ def test_a_file_with_several_projects(planner, saved):
     assert (planner.text("#top .file"), planner.deadline) == ("next week.xer", "Wed 17 Mar 2027")
 
 
+def test_a_late_answer_does_not_overwrite_what_was_typed_since(planner):
+    planner.drop("shed.csv", SHED)
+    planner.go_to("Ranges")
+    page, held = planner.page, []
+    page.route("**/tables/ranges", lambda route: held.append(route))
+    for key in ("7", "Enter", "ArrowUp", "8", "Enter"):
+        page.keyboard.press(key)
+    while not held:
+        page.wait_for_timeout(10)
+    with page.expect_request("**/tables/ranges"):
+        held[0].continue_()
+    assert planner.cell(1, PESSIMISTIC).inner_text() == "8"
+    page.unroute_all(behavior="ignoreErrors")
+
+
 def test_the_table_works_like_a_spreadsheet_and_nothing_typed_is_lost(planner):
     def column(tab=planner):
         return [tab.cell(row, PESSIMISTIC).inner_text() for row in (1, 2, 4)]

@@ -15,6 +15,8 @@ export class Table {
   #onChange;
   #loaded = {};
   #waiting = 0;
+  /** Rows that the server has sent, held back so that they do not overwrite what was typed since. */
+  #answered = new Map();
 
   constructor(element, onChange) {
     this.#element = element;
@@ -36,6 +38,7 @@ export class Table {
     this.#loaded = { source, revision: table.revision };
     this.columns = table.columns;
     this.rows = table.rows;
+    this.#answered.clear();
     this.#onChange();
   }
 
@@ -108,9 +111,11 @@ export class Table {
       this.#loaded = {};
       return;
     }
-    const changed = new Map(rows.map((row) => [row.key, row]));
-    this.rows = this.rows.map((row) => changed.get(row.key) ?? row);
     this.#loaded.revision = revision;
+    for (const row of rows) this.#answered.set(row.key, row);
+    if (this.#waiting > 1) return;
+    this.rows = this.rows.map((row) => this.#answered.get(row.key) ?? row);
+    this.#answered.clear();
     this.#onChange();
   }
 }
