@@ -171,6 +171,7 @@ class StoredOptions:
         return replace(
             plan,
             stored_options=values,
+            earlier_options=() if given.forgets("choices") else (*values, *self.left_out),
             readings=(*plan.readings, *readings),
             notices=(*plan.notices, *notices),
         )

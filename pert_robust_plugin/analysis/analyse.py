@@ -4,7 +4,7 @@ from pert_robust_plugin.analysis import advice, confidence, explanation, plan_wa
 from pert_robust_plugin.analysis.booking import with_commitments
 from pert_robust_plugin.analysis.differences import DateComparison
 from pert_robust_plugin.analysis.gamma_choice import choose_gamma
-from pert_robust_plugin.analysis.missed_dates import missed_date_notice, missed_dates
+from pert_robust_plugin.analysis.missed_dates import missed_date_notices, missed_dates
 from pert_robust_plugin.analysis.options import Options
 from pert_robust_plugin.analysis.preparation import prepare
 from pert_robust_plugin.analysis.problem import Problem
@@ -53,6 +53,7 @@ def analyse_plan(plan: Plan, options: Options) -> Analysis:
         values=values,
         warnings=(
             *plan.notices,
+            *plan_warnings.about_the_earlier_run(plan, options),
             *prepared.notices,
             *plan_warnings.about_confidence(plan, met, values["confidence"], options),
             *plan_warnings.about_differences(comparison, values["buffer"]),
@@ -68,7 +69,7 @@ def analyse_plan(plan: Plan, options: Options) -> Analysis:
             *solution.notices(problem.robust),
             *uncovered_notices(risks),
             *commit_notices,
-            *(missed_date_notice(plan, date, problem is not uncommitted) for date in missed),
+            *missed_date_notices(plan, missed, problem is not uncommitted),
             *prepared.crew_notices,
         ),
         distribution=confidence.distribution(problem, simulation) if simulation else None,

@@ -1,5 +1,6 @@
 """The constraints and deadlines in the plan that overruns would break."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
@@ -85,7 +86,12 @@ def missed_dates(problem: Problem, gamma: Gamma, latest: Ticks) -> tuple[MissedD
     return tuple(missed)
 
 
-def missed_date_notice(plan: Plan, missed: MissedDate, with_commitments: bool) -> Notice:
+def missed_date_notices(plan: Plan, missed: Iterable[MissedDate], with_commitments: bool) -> list[Notice]:
+    """The worst first, since one may have to stand for hundreds."""
+    return [_notice(plan, own, with_commitments) for own in sorted(missed, key=lambda own: -own.days_late)]
+
+
+def _notice(plan: Plan, missed: MissedDate, with_commitments: bool) -> Notice:
     if missed.gamma == 0 and with_commitments:
         when = "With the waiting for the Committed Starts, it is missed even if nothing overruns."
     elif missed.gamma == 0:
@@ -93,9 +99,9 @@ def missed_date_notice(plan: Plan, missed: MissedDate, with_commitments: bool) -
     elif missed.gamma is None:
         when = "It holds with no overrun."
     elif missed.gamma % 1:
-        when = f"It holds with Γ = {int(missed.gamma)}."
+        when = f"It survives {count_of(int(missed.gamma), 'whole overrun')}."
     else:
-        when = f"The smallest whole Γ that breaks it is {missed.gamma:g}."
+        when = f"It takes {count_of(missed.gamma, 'overrun')} to break it."
     is_deadline = missed.kind == "Deadline"
     what = "deadline" if is_deadline else f"{missed.kind} date"
     message = (

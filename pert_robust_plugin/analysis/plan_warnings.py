@@ -12,11 +12,19 @@ from pert_robust_plugin.analysis.options import Options
 from pert_robust_plugin.analysis.plan_intervals import PlanIntervals, open_tasks
 from pert_robust_plugin.analysis.problem import Problem
 from pert_robust_plugin.model import LinkType, Notice, Plan, Remedy, Rules, count_of
+from pert_robust_plugin.options.declaration import Option, declared_in
 from pert_robust_plugin.solvers.compiler import percent_lag_summaries
 
 _NOTICEABLY_LESS = 0.1
 _ENOUGH_RUNS = 500
 _MOST_HIDING = 50
+# The answer itself says how many overruns or scenarios it allows for, and how sure it is.
+_SHAPE_THE_DATES = frozenset(
+    {
+        *("overrun", "overrun_for", "calibrate", "history", "nominal", "correlation", "distribution"),
+        *("status_date", "planned_dates", "keep_resource_order", "commit"),
+    }
+)
 _TO_MAKE_IT_WAIT = {
     Rules.TASK_LIST: "link the two finish-to-finish.",
     Rules.PROJECT: 'turn on "Split in-progress tasks" in Project, or link the two finish-to-finish.',
@@ -49,6 +57,30 @@ def about_the_plan(plan: Plan, values: Mapping[str, list[Any]]) -> Iterator[Noti
             "The new columns allow for that; your planning tool will not move them."
         )
         yield plan.notice("manual-date-missed", message, pushed)
+
+
+def about_the_earlier_run(plan: Plan, options: Options) -> Iterator[Notice]:
+    """An enriched file's options for the analysis are never applied unasked, so its dates can move without them."""
+    lacking = [
+        own
+        for own in declared_in(Options).values()
+        if own.name in _SHAPE_THE_DATES.intersection(plan.earlier_options)
+        and getattr(options, own.name) == own.default
+    ]
+    if lacking:
+        first, *others = lacking
+        yield Notice.of(
+            "earlier-options-not-given",
+            "The run that wrote this file had choices that this one lacks, so the dates may differ from the file's.",
+            _given_again("To keep them, give {option} again.", first, plan),
+            *(_given_again("So too {option}.", own, plan) for own in others),
+        )
+
+
+def _given_again(sentence: str, option: Option, plan: Plan) -> Remedy:
+    """With its value, where that is a single one."""
+    stored = plan.stored_options.get(option.name)
+    return Remedy(sentence, option.name, stored if isinstance(stored, str) else None)
 
 
 def about_day_number(plan: Plan, by: object) -> Iterator[Notice]:
@@ -203,7 +235,9 @@ def about_confidence(
             f"{spoken_share(target)} asked for."
         )
         yield Notice.of(
-            "confidence-not-reached", message, Remedy("Give a larger Γ, or {option}.", "gamma", "all")
+            "confidence-not-reached",
+            message,
+            Remedy("Allow for more overruns, or use {option}.", "gamma", "all"),
         )
     shares = {index: per_task[index] or 0.0 for index in open_tasks(plan)}
     if weak := [
@@ -216,8 +250,10 @@ def about_confidence(
             message = f"No number of overruns has the Buffered Deadline of {{tasks}} met that often: it is met {often}."
             remedy = Remedy("Allow for tasks that finish early too, with {option}.", "gamma", "all")
         else:
-            message = f"Γ was chosen for the project's {chosen_for}."
-            message += f" The Buffered Deadline of {{tasks}} is met less often, {often}."
+            message = (
+                f"The Buffered Deadline of {count_of(len(weak), 'task')} is met less often than that of the "
+                f"project's {chosen_for}, {often}: {{tasks}}."
+            )
             are_milestones = options.confidence_for == "project" and set(weak) <= set(open_milestones(plan))
             promised = "milestones" if are_milestones else "tasks"
             remedy = Remedy("To promise those dates, use {option}.", "confidence_for", promised)

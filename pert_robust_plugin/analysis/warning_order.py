@@ -27,6 +27,7 @@ _GRAVEST = (
     "dates-swallow-overruns",
     "no-estimate",
     "risks-not-given",
+    "earlier-options-not-given",
     "calibration-not-reached",
     "confidence-not-reached",
 )

@@ -7,8 +7,9 @@ import typer
 
 import pert_robust_plugin as library
 from pert_robust_plugin.api.options import ENRICHING, PRINTING, READING
-from pert_robust_plugin.cli.console import plain_errors, say, say_json
+from pert_robust_plugin.cli.console import plain_errors, say, say_json, say_summary
 from pert_robust_plugin.cli.options import NO_VALUE, PlainGroup, with_flags
+from pert_robust_plugin.options.declaration import Group
 
 app = typer.Typer(
     cls=PlainGroup,
@@ -53,7 +54,20 @@ def wants_json(folder: Path, flags: dict[str, Any]) -> bool:
 
 
 @with_flags(ENRICHING | PRINTING)
-def enrich(plan: PlanFile, **flags: Any) -> None:
+def enrich(
+    plan: PlanFile,
+    *,
+    verbose: Annotated[
+        bool,
+        typer.Option(
+            "--verbose",
+            metavar=NO_VALUE,
+            help="Print every warning and detail, even if that takes more than one screen.",
+            rich_help_panel=Group.MAIN.value,
+        ),
+    ] = False,
+    **flags: Any,
+) -> None:
     """Write a copy of the plan with robust start dates and buffered deadlines."""
     from pert_robust_plugin.report.terminal import summary, warning_lines
 
@@ -62,9 +76,9 @@ def enrich(plan: PlanFile, **flags: Any) -> None:
         analysis = library.enrich(plan, **flags)
         if as_json:
             say_json(analysis.to_dict())
+            say(warning_lines(analysis.warnings, every_warning=verbose), to_stderr=True)
         else:
-            say(summary(analysis))
-        say(warning_lines(analysis.warnings), to_stderr=True)
+            say_summary(summary(analysis, every_warning=verbose), in_full=verbose)
 
 
 @with_flags(READING)

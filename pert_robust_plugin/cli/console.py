@@ -18,9 +18,12 @@ import typer
 from pert_robust_plugin.adapters.files.reading import DISK_FULL
 from pert_robust_plugin.model import OptionError, PlanError
 from pert_robust_plugin.model.errors import shortened
+from pert_robust_plugin.report.screen import Line, fitted
 
 _SPELLED = {"Γ": "Gamma", "×": "x", "→": "->", "–": "-", "—": "-", "…": "..."}
 _LONGEST_LINE = 2000
+_LEAST_ROWS = 24
+_ROWS_OF_THE_PROMPT = 2
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _GAMMA = re.compile(r"(?<![^ (])Γ(?![^ ).,;:])")
 _AFTER_LABEL = re.compile(r"\S.*? {2,}(?=\S)")
@@ -50,21 +53,33 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 def say(lines: Iterable[str], *, to_stderr: bool = False, wrap: bool = True) -> None:
     """Lines are wrapped only on a terminal, so that a log keeps one message per line."""
     stream = sys.stderr if to_stderr else sys.stdout
-    width = min(shutil.get_terminal_size().columns, 110) - 1
     for line in lines:
         # Task names come from the user's file, and must not move the cursor.
         line = _CONTROL.sub(" ", shortened(line, _LONGEST_LINE))
         if sys.platform == "win32" and not stream.isatty():
             # PowerShell and `more` read a pipe in the code page, which would garble every summary.
             line = _GAMMA.sub(_SPELLED["Γ"], line)
-        if wrap and stream.isatty():
-            label = _AFTER_LABEL.match(line[:30])
-            indent = " " * (label.end() if label else 2)
-            line = textwrap.fill(
-                line, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
-            )
-        print(line, file=stream)
+        print("\n".join(_wrapped(line)) if wrap and stream.isatty() else line, file=stream)
     stream.flush()
+
+
+def say_summary(lines: Iterable[Line], *, in_full: bool) -> None:
+    """Only a screen gets it shortened. Warnings go to standard error, in their turn."""
+    if not in_full and sys.stdout.isatty() and sys.stderr.isatty():
+        room = max(shutil.get_terminal_size().lines, _LEAST_ROWS) - _ROWS_OF_THE_PROMPT
+        lines = fitted(lines, room, lambda text: len(_wrapped(text)))
+    for line in lines:
+        say([line.text], to_stderr=bool(line.warnings))
+
+
+def _wrapped(line: str) -> list[str]:
+    width = min(shutil.get_terminal_size().columns, 110) - 1
+    label = _AFTER_LABEL.match(line[:30])
+    indent = " " * (label.end() if label else 2)
+    rows = textwrap.wrap(
+        line, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+    return rows or [""]
 
 
 def say_json(value: object) -> None:
@@ -103,7 +118,11 @@ def plain_errors() -> Iterator[None]:
     try:
         yield
     except PlanError as error:
-        say(f"Error: {error}".splitlines(), to_stderr=True)
+        text = str(error)
+        if "\n" in error.problem:
+            # The remedies would be lost at the end of its last line.
+            text = text.replace(f"{error.problem} ", f"{error.problem}\n", 1)
+        say(f"Error: {text}".splitlines(), to_stderr=True)
         raise typer.Exit(2 if isinstance(error, OptionError) else 1) from None
     except MemoryError:
         say(

@@ -31,13 +31,14 @@ class PlainGroup(_PlainHelpFlag, TyperGroup):
 
 
 def with_flags(options: Mapping[str, Option]) -> Callable[[Command], Command]:
-    """Show Typer these options in place of a command's `**flags`."""
+    """Show Typer these options in place of a command's `**flags`, and before its keyword-only ones."""
 
     def decorate(command: Command) -> Command:
         signature = inspect.signature(command)
-        own = [each for each in signature.parameters.values() if each.kind is not each.VAR_KEYWORD]
+        own = [each for each in signature.parameters.values() if each.kind is each.POSITIONAL_OR_KEYWORD]
+        last = [each for each in signature.parameters.values() if each.kind is each.KEYWORD_ONLY]
         flags = [_flag(option) for group in Group for option in options.values() if option.group is group]
-        command.__signature__ = signature.replace(parameters=own + flags)  # type: ignore[attr-defined]
+        command.__signature__ = signature.replace(parameters=own + flags + last)  # type: ignore[attr-defined]
         command.__annotations__ |= {flag.name: flag.annotation for flag in flags}
         return command
 

@@ -73,6 +73,8 @@ class Plan:
     """P6's "start-to-start lag from Actual Start": a link from work under way does not wait with that work."""
     risks: tuple[Risk, ...] = ()
     """The open ones of a register."""
+    earlier_options: tuple[str, ...] = field(default=(), compare=False)
+    """For an enriched file: the keywords of all that its run was given, also those that it could not store."""
 
     def __post_init__(self) -> None:
         # Readers and options `replace` a plan several times, mostly leaving its tasks and links alone.

@@ -172,6 +172,20 @@ def test_a_register_of_risks_is_asked_for_again(tmp_path):
     assert "risks-not-given" in codes(read(path)) - codes(read(path, risks="risks.csv"))
 
 
+def test_a_second_run_is_reminded_of_what_shaped_the_first_ones_dates():
+    def to_give_again(**options):
+        warnings = analyse(path, **GAMMA | options).warnings
+        return [
+            way.option for own in warnings if own.code == "earlier-options-not-given" for way in own.remedies
+        ]
+
+    first = {"status_date": "2027-03-10", "overrun_for": ["Pour=200%"]}
+    path = once(workbook(Plan=TWO_TASKS), start="2027-03-01", seed=1, **first)
+    assert to_give_again() == ["status_date", "overrun_for"]
+    assert to_give_again(status_date="2027-03-17") == ["overrun_for"]
+    assert to_give_again(**first) == to_give_again(forget="choices") == []
+
+
 def test_skipped_rows_are_followed_when_they_move():
     rows = [*TWO_TASKS, (3, "An example to copy", 50, 60, 2)]
     path = once(workbook(Plan=rows), row={"skip": "4"})
