@@ -8,7 +8,7 @@ from datetime import datetime
 from pert_robust_plugin.analysis.advice_wording import pin_down
 from pert_robust_plugin.analysis.columns import Kind
 from pert_robust_plugin.analysis.result import Analysis
-from pert_robust_plugin.analysis.track_record.result import TrackRecord
+from pert_robust_plugin.analysis.track_record.result import LONGEST_ON_RECORD, TrackRecord
 from pert_robust_plugin.model import count_of, list_some
 
 NO_LATER_THAN = (
@@ -53,7 +53,11 @@ def share_in_words(share: float) -> str:
     return _IN_WORDS.get(percent, percent)
 
 
-def condition(analysis: Analysis) -> str:
+def _typed(gamma: float | str) -> str:
+    return gamma if isinstance(gamma, str) else f"{gamma:g}"
+
+
+def _condition(analysis: Analysis) -> str:
     """What Γ means for this run, as the end of a sentence about the deadline."""
     gamma = analysis.gamma
     if gamma is None:
@@ -62,38 +66,52 @@ def condition(analysis: Analysis) -> str:
     if analysis.risks and gamma != 0:
         return _condition_with_risks(analysis)
     if gamma == "all":
-        return "whatever duration each task takes within its range (Γ = all)"
+        return "whatever duration each task takes within its range"
     if gamma == 0 and analysis.confidence == 1 and len(analysis.curve) == 1:
         no_risk = "no risk and " if analysis.risks else ""
-        return f"a date that {no_risk}no overrun within the estimates moves (Γ = 0)"
+        return f"a date that {no_risk}no overrun within the estimates moves"
     if gamma == 0:
-        return f"if no task overruns{' and no risk happens' if analysis.risks else ''} (Γ = 0)"
+        return f"if no task overruns{' and no risk happens' if analysis.risks else ''}"
     whole, part = divmod(gamma, 1)
     if whole == 0:
-        return f"even if any one task takes {part:.0%} of its worst overrun (Γ = {gamma:g})"
+        return f"even if any one task takes {part:.0%} of its worst overrun"
     tasks = (
         "one task takes its worst duration" if whole == 1 else f"{whole:.0f} tasks take their worst durations"
     )
     more = f" and one more takes {part:.0%} of its overrun" if part else ""
-    return f"even if any {tasks}{more} (Γ = {gamma:g})"
+    return f"even if any {tasks}{more}"
 
 
 def _condition_with_risks(analysis: Analysis) -> str:
     gamma = analysis.gamma
     if not isinstance(gamma, float | int):
-        return "whatever duration each task takes within its range, and whichever risks happen (Γ = all)"
+        return "whatever duration each task takes within its range, and whichever risks happen"
     whole, part = divmod(gamma, 1)
     events = "one overrun or risk happens" if whole <= 1 else f"{whole:.0f} overruns and risks happen"
     more = "" if not part else f", and one more to {part:.0%}" if whole else f" to {part:.0%}"
     left_out = sum(not risk.covered for risk in analysis.risks)
     but = f", apart from {count_of(left_out, 'rare risk')}" if left_out else ""
-    return f"even if any {events}{more}{but} (Γ = {gamma:g})"
+    return f"even if any {events}{more}{but}"
 
 
-def answer(analysis: Analysis) -> str:
+def answer(analysis: Analysis, *, with_gamma: bool = True) -> str:
     """The result in one sentence."""
+    gamma = analysis.gamma
+    named = f" (Γ = {_typed(gamma)})" if with_gamma and gamma is not None else ""
     deadline = spoken_date(analysis.project.buffered_deadline, analysis.project.robust_duration)
-    return f"The project is finished by {deadline}, {condition(analysis)}."
+    return f"The project is finished by {deadline}, {_condition(analysis)}{named}."
+
+
+def days_to_go(finish_day: float, record: TrackRecord | None) -> float:
+    """What a buffer is to be compared with. Day numbers count from the project's start, maybe years back."""
+    return max(round(finish_day - (record.status_day if record else 0), 2), 0)
+
+
+def what_the_buffer_follows(analysis: Analysis) -> str:
+    record = analysis.track_record
+    if not (left := days_to_go(analysis.project.nominal_duration, record)):
+        return ""
+    return f"on top of {left:,.10g}" + " still to go" * bool(record and record.stage == "under way")
 
 
 def what_confidence_rests_on(analysis: Analysis) -> str:
@@ -110,7 +128,12 @@ def track_record(record: TrackRecord, deadline: str = "the Buffered Deadline") -
         days = round(record.shortfall) or max(round(record.shortfall, 1), 0.1)
         verdict = f"falls {count_of(days, 'working day')} short of that"
     when = spoken_date(record.date, record.day)
-    return f"{_whose_record(record)} in this state ({state}) were done by {when}; {deadline} {verdict}."
+    sentence = f"{_whose_record(record)} in this state ({state}) were done by {when}; {deadline} {verdict}."
+    return f"{sentence} {_untested('a plan this long')}" if record.beyond_record else sentence
+
+
+def _untested(plans: str) -> str:
+    return f"The record is untested for {plans}: Ghent's longest was planned at {LONGEST_ON_RECORD} working days."
 
 
 def track_records(records: Mapping[str, TrackRecord | None]) -> list[str]:
@@ -131,6 +154,8 @@ def track_records(records: Mapping[str, TrackRecord | None]) -> list[str]:
         if short:
             verdict = f"the Buffered Deadline falls short in {len(short):,} of {count_of(len(group), 'plan')}: {dates}"
         sentences.append(f"{whose} in the same state were done by each plan's track-record date; {verdict}.")
+    if long := [plan for plan, record in records.items() if record and record.beyond_record]:
+        sentences.append(_untested(f"a plan as long as {list_some(long)}"))
     if exempt := [plan for plan, record in records.items() if record and record.day is None]:
         sentences.append(
             f"The track record does not apply to {list_some(exempt)}, whose finish is fixed or reached."
@@ -214,10 +239,7 @@ def further_answers(analysis: Analysis) -> list[str]:
 
 def provenance(analysis: Analysis, flags: str | None = None) -> str:
     """Which Γ and options made the columns, in ASCII, for the enriched file to record."""
-    gamma = analysis.gamma
-    chosen = (
-        "listed scenarios" if gamma is None else f"gamma {gamma if gamma == 'all' else format(gamma, 'g')}"
-    )
+    chosen = "listed scenarios" if analysis.gamma is None else f"gamma {_typed(analysis.gamma)}"
     return f"pert-robust: {chosen}; options: {flags or analysis.options.as_flags() or 'defaults'}"
 
 

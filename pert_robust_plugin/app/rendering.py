@@ -1,5 +1,7 @@
 """The app's templates, which can include the report's and use its filters."""
 
+from collections.abc import Iterable
+from datetime import datetime
 from functools import cache
 from typing import Any
 
@@ -21,6 +23,7 @@ def _environment() -> Environment:
     jinja = environment().overlay(loader=ChoiceLoader([PackageLoader(__package__), _REPORTS]))
     jinja.filters = jinja.filters | {
         "advice": wording.advice,
+        "about_the_date": wording.about_the_date,
         "some_of_every_kind": wording.some_of_every_kind,
         "warnings_in_short": wording.warnings_in_short,
         "in_words": wording.in_words,
@@ -28,13 +31,27 @@ def _environment() -> Environment:
         "role_label": wording.role_label,
         "group_names": _group_names,
         "as_typed": _as_typed,
+        "with_options": wording.flags_as_labels,
+        "first_day": _first_day,
+        "ids_at": _ids_at,
     }
-    jinja.globals = {**jinja.globals, "OFFERED": OFFERED, "READ_WITH": READ_WITH, "fragment": _part}
+    own = {"OFFERED": OFFERED, "READ_WITH": READ_WITH, "fragment": _part, "in_app": True}
+    jinja.globals = {**jinja.globals, **own}
     return jinja
 
 
 def _as_typed(value: Any, option: Option) -> str:
     return "" if value is None or value == option.default else "; ".join(option.kind.typed(value))
+
+
+def _first_day(plan: Plan, start: datetime | None) -> datetime | None:
+    """A project that was copied from another can keep a start that is years before its first task."""
+    starts = [plan.tasks[position].planned_start or start for position in plan.working]
+    return start and max(start, min(filter(None, starts), default=start))
+
+
+def _ids_at(plan: Plan, positions: Iterable[int]) -> list[str]:
+    return [plan.tasks[position].id for position in positions]
 
 
 def _group_names(plan: Plan) -> list[str]:

@@ -105,7 +105,8 @@ class Saving:
             opened = open_plan(self._session.file, settings)
             analysis = analyse_plan(opened.plan, analysis_options(opened.plan, settings))
         written, outputs = make_outputs(opened.document, analysis, settings)
-        notices = list(written.warnings[len(analysis.warnings) :])
+        # The page has its own words on what to keep beside a text file.
+        notices = [own for own in written.warnings[len(analysis.warnings) :] if own.code != "not-stored"]
         if obstacle and is_mpp(opened.document):
             notices.append(Notice("no-mpp-copy", obstacle))
         return Run(opened, analysis, settings, {output.suffix: output for output in outputs}, notices)

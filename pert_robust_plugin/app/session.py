@@ -79,7 +79,7 @@ class Session:
 
     def opened(self, choices: Choices) -> OpenedPlan:
         reading = _reading(choices)
-        return self._opened.get(reading, lambda: open_plan(self.file, Settings(reading)))
+        return self._opened.get(reading, lambda: _as_restored(open_plan(self.file, Settings(reading))))
 
     def read_with(self, choices: Choices) -> ReadOptions:
         """What a command would read the estimates and risks with."""
@@ -133,6 +133,15 @@ class Session:
         stored = {} if is_forgotten else self.opened(choices).plan.stored_options
         names = stored.keys() & OFFERED.keys() - READ_WITH
         return _given({name: checked(name, stored[name]) for name in names} | dict(choices.options))
+
+
+def _as_restored(opened: OpenedPlan) -> OpenedPlan:
+    """The page applies the stored options by itself, so it needs a reminder only of the others."""
+    plan = opened.plan
+    if not plan.earlier_options:
+        return opened
+    others = tuple(name for name in plan.earlier_options if name not in plan.stored_options)
+    return replace(opened, plan=replace(plan, earlier_options=others))
 
 
 def _reading(choices: Choices) -> dict[str, Any]:

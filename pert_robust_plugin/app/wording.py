@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from pert_robust_plugin.analysis.warning_order import Concern, by_kind, concern_of
+from pert_robust_plugin.analysis.warning_order import Concern, by_kind, concern_of, in_order
 from pert_robust_plugin.api.options import OPTIONS
 from pert_robust_plugin.app.offered import OFFERED
 from pert_robust_plugin.model import Notice, PlanError, Remedy, count_of
@@ -32,6 +32,8 @@ _ROLES = {
     "to": "To event",
 }
 _COLUMN = re.compile(r"([a-z_]+)=(?:([A-Z]{1,3})(?::\2)?|none)")
+_FLAG = re.compile(r"(?<!\S)--[a-z-]+")
+_LABELS = {option.flag: f"“{option.label}”" for option in OPTIONS.values()}
 _COMMANDS = {"estimates": "“Download a workbook” under Ranges", "check": "“Checks of the plan”"}
 _ONLY_THE_USER_KNOWS = ("column", "row", "overrun_for", "start", "by", "holidays")
 """For these options, a remedy's value may just show how one is written."""
@@ -61,8 +63,13 @@ def some_of_every_kind(notices: Iterable[Notice], most: int) -> list[Notice]:
     return [notice for kind in by_kind(notices) for notice in kind[:most]]
 
 
+def about_the_date(notices: Iterable[Notice]) -> list[Notice]:
+    """The gravest first."""
+    return [notice for notice in in_order(notices) if concern_of(notice) is Concern.THE_DATE]
+
+
 def warnings_in_short(notices: Sequence[Notice]) -> str:
-    on_the_date = sum(concern_of(notice) is Concern.THE_DATE for notice in notices)
+    on_the_date = len(about_the_date(notices))
     return (
         f"{count_of(on_the_date, 'warning')} about this date"
         if on_the_date
@@ -81,8 +88,13 @@ def as_refusal(error: Exception) -> PlanError:
 
 
 def in_words(said: PlanError | Notice) -> str:
-    sentences = (own.worded(_named, _COMMANDS.__getitem__) for own in said.remedies)
+    sentences = (flags_as_labels(own.worded(_named, _COMMANDS.__getitem__)) for own in said.remedies)
     return " ".join(filter(None, (said.problem, *sentences)))
+
+
+def flags_as_labels(text: str) -> str:
+    """For the options that an earlier run recorded, which are kept as they would be typed."""
+    return _FLAG.sub(lambda flag: _LABELS.get(flag[0], flag[0]), text)
 
 
 def value_label(value: str) -> str:

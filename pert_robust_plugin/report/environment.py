@@ -24,7 +24,9 @@ def environment() -> Environment:
     jinja.filters.update(
         date=headlines.spoken_date, share=headlines.spoken_share, count_of=count_of, number=number
     )
-    jinja.globals.update(headlines=headlines, advice_wording=advice_wording)
+    # For text that spells options. The app, which has no flags, puts their labels in.
+    jinja.filters["with_options"] = str
+    jinja.globals.update(headlines=headlines, advice_wording=advice_wording, in_app=False)
     return jinja
 
 

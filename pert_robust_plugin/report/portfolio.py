@@ -5,6 +5,7 @@ from operator import attrgetter
 from typing import NamedTuple
 from urllib.parse import quote
 
+from pert_robust_plugin.analysis.headlines import days_to_go
 from pert_robust_plugin.analysis.project_row import ProjectRow
 from pert_robust_plugin.report.environment import render
 
@@ -15,9 +16,14 @@ class Line(NamedTuple):
     row: ProjectRow
     link: str
     growth: float | None
-    """The buffer as a share of the duration with no overrun."""
+    """The buffer as a share of the time that is left with no overrun."""
     bar: float
     """The buffer's width, in percent of the largest."""
+
+
+def _growth(row: ProjectRow) -> float | None:
+    left = days_to_go(row.nominal_duration or 0, row.track_record)
+    return (row.buffer or 0) / left if left else None
 
 
 def portfolio_page(rows: Sequence[ProjectRow], workbook: str) -> str:
@@ -27,7 +33,7 @@ def portfolio_page(rows: Sequence[ProjectRow], workbook: str) -> str:
         Line(
             row,
             quote(row.report or row.outputs[0], errors="surrogateescape"),
-            (row.buffer or 0) / row.nominal_duration if row.nominal_duration else None,
+            _growth(row),
             round(100 * row.buffer / largest, 1) if row.buffer and row.buffer > 0 else 0,
         )
         for row in done

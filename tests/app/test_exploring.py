@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl
 import lxml.html
 import pytest
 
-from pert_robust_plugin import analyse
+from pert_robust_plugin import analyse, enrich
 from pert_robust_plugin.analysis.analyse import analyse_plan
 from pert_robust_plugin.app import results
 from pert_robust_plugin.app.command import command_for
@@ -112,6 +112,56 @@ def test_every_tab_of_the_example_speaks_without_flags():
         links = client.view(step).xpath("//nav[@id='tabs']/a/@href") or [f"?step={step}"]
         for link in links:
             assert " --" not in client.view(**dict(parse_qsl(link[1:]))).text_content()
+
+
+def test_the_choices_of_an_earlier_run_are_named_without_flags(tmp_path):
+    options = {
+        "unit": "days",
+        "keep_resource_order": True,
+        "status_date": "2027-03-10",
+        "gamma": 1,
+        "runs": 0,
+    }
+    client = Client(enrich(FIXTURES / "house.xlsx", tmp_path / "first.xlsx", **options).outputs[0].path)
+    client.set("keep_resource_order", False)
+    assumptions, warnings = (
+        client.text("explore", f"tab-{tab}", tab=tab) for tab in ("assumptions", "warnings")
+    )
+    assert "choices kept from an earlier run = “" in assumptions
+    assert "To keep them, give “Status date” again." in warnings
+    assert "So too" not in warnings
+    assert " --" not in assumptions + warnings
+
+
+def test_the_first_sight_of_the_answer_has_no_greek(papers):
+    assert "Γ" not in papers.text("explore", "answer") + papers.text("explore", "curve")
+
+
+def test_the_gravest_warning_stands_beside_the_answer_and_the_downloads(papers):
+    assert papers.text("explore", "caveats") == ""
+    papers.open("unlinked.csv", b"Task,Start,Duration,Max\nDig,2027-03-01,2,4\nPour,2027-03-03,3,\n")
+    for step in ("explore", "save"):
+        assert "No task is linked to another" in papers.text(step, "gravest")
+
+
+def test_saving_a_text_file_says_once_what_it_cannot_keep(papers):
+    papers.type(("6", "pessimistic", "100"))
+    assert papers.text("save", "written") == ""
+    assert "does not bring back your work" in papers.text("save", "what-to-keep")
+
+
+def test_finished_tasks_can_be_hidden_from_the_ranges():
+    client = Client()
+    client.open("plan.csv", b"ID,Duration,Predecessors,% Complete\nA,2,,100%\nB,3,A,50%\nC,3,B,\n")
+    (link,) = client.view("ranges").xpath("//a[.='Hide finished tasks']/@href")
+    assert list(client.column("note", show=dict(parse_qsl(link[1:]))["show"])) == ["B", "C"]
+
+
+def test_the_plan_is_said_to_begin_with_its_first_task():
+    client = Client()
+    client.open("plan.csv", b"ID,Duration,Start\nA,2,2027-03-01\n")
+    client.set("start", "2017-06-07")
+    assert "from Mon 1 Mar 2027 to Tue 2 Mar 2027" in client.text("read", "intro")
 
 
 def test_the_example_is_the_tutorials_house():

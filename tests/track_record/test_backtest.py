@@ -1,10 +1,12 @@
 """The back-test's arithmetic on made-up projects, and its claims on the real ones."""
 
+import pandas as pd
 import pytest
 
 from pert_robust_plugin.analysis.track_record.record import FITTED_FILE
+from pert_robust_plugin.analysis.track_record.result import LONGEST_ON_RECORD
 from tests.benchmarks import backtest, fit_record
-from tests.benchmarks.outcomes import read_projects
+from tests.benchmarks.outcomes import LEAST_COMPLETE, read_projects
 from tests.paths import CORPUS
 
 # Two tasks of 50 hours in a row. The first begins so many hours late, and both then run as planned.
@@ -66,3 +68,5 @@ def test_the_shipped_figures_are_those_that_the_script_derives():
     assert fit_record.fitted_text(read_projects(CORPUS / "outcomes")) == FITTED_FILE.read_text(
         encoding="utf-8"
     )
+    projects = pd.read_csv(CORPUS / "outcomes/projects.csv").query(f"share_complete >= {LEAST_COMPLETE}")
+    assert (projects.planned_finish_t / projects.hours_per_day).max() == LONGEST_ON_RECORD

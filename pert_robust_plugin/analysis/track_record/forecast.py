@@ -11,7 +11,12 @@ from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.problem import Problem
 from pert_robust_plugin.analysis.status_date import latest_actual_date
 from pert_robust_plugin.analysis.track_record.record import LEVELS, built_in_record
-from pert_robust_plugin.analysis.track_record.result import MilestoneRecord, Stage, TrackRecord
+from pert_robust_plugin.analysis.track_record.result import (
+    LONGEST_ON_RECORD,
+    MilestoneRecord,
+    Stage,
+    TrackRecord,
+)
 from pert_robust_plugin.analysis.track_record.rules import days_done_by
 from pert_robust_plugin.analysis.track_record.state import dates_of, state_of
 from pert_robust_plugin.model import ConstraintType, Notice, Remedy, Task, count_of, list_some
@@ -44,8 +49,10 @@ class Forecast:
         """`deadline` is the Buffered Deadline's clock tick."""
         problem, record, state = self._problem, self._record, self._state
         whose = (self.confidence, record.projects, record.own_projects, self._stage())
+        status_day = round(state.now, 6)
         if self.not_applicable:
-            return TrackRecord(*whose, self.not_applicable)
+            return TrackRecord(*whose, self.not_applicable, status_day=status_day)
+        length = state.baseline.length if state.baseline else float(state.finishes[0]) - state.now
         date, *dates = dates_of(problem, self._days)
         promised = problem.date_at(deadline)
         is_same_day = date is not None and promised is not None and date.date() == promised.date()
@@ -67,6 +74,8 @@ class Forecast:
                 MilestoneRecord(task.id, task.name, moment, day)
                 for task, moment, day in zip(tasks, dates, self._days[1:], strict=True)
             ),
+            status_day=status_day,
+            beyond_record=length > LONGEST_ON_RECORD,
         )
 
     def notices(self) -> Iterator[Notice]:

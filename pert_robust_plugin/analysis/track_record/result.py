@@ -7,6 +7,9 @@ from typing import Any, Literal
 
 Stage = Literal["not started", "under way", "finished"]
 
+LONGEST_ON_RECORD = 850
+"""The planned working days of the longest of the built-in projects."""
+
 
 @dataclass(frozen=True)
 class MilestoneRecord:
@@ -39,6 +42,10 @@ class TrackRecord:
     """Working days by which the Buffered Deadline is earlier than `date`; 0 if it is not."""
     milestones: tuple[MilestoneRecord, ...] = ()
     """Those still to be reached."""
+    status_day: float = 0.0
+    """The day number up to which progress is recorded, or else that of the first task's start."""
+    beyond_record: bool = False
+    """The margin is a share of a longer time than any of the built-in projects was planned to take."""
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> "TrackRecord":

@@ -109,14 +109,14 @@ class TaskView:
     def headings(self) -> dict[str, int]:
         """With their widths, in characters."""
         ids = max(len(task.id) for task in self.plan.tasks) + 3
-        dates = {"Start": 19, "Finish": 19}
+        dates = {"Start": 21, "Finish": 21}
         return {
             "ID": min(24, max(6, ids)),
-            "Task": 46,
+            "Task": 44,
             "Days": 8,
             **dates,
             "Predecessors": 16,
-            "Resources": 26,
+            "Resources": 24,
         }
 
     def lines(self, first: int, count: int) -> list[Line]:
