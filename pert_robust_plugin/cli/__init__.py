@@ -5,8 +5,10 @@ import sys
 from pert_robust_plugin.cli.app import open_app
 from pert_robust_plugin.cli.batch import batch
 from pert_robust_plugin.cli.check import check
-from pert_robust_plugin.cli.commands import app, enrich, estimates
+from pert_robust_plugin.cli.commands import app
 from pert_robust_plugin.cli.console import exit_cleanly_when_terminated, prepare_streams, printing_faults
+from pert_robust_plugin.cli.enrich import enrich
+from pert_robust_plugin.cli.estimates import estimates
 from pert_robust_plugin.cli.options import PlainCommand
 from pert_robust_plugin.cli.track import track
 from pert_robust_plugin.cli.windows_arguments import as_a_shell_would
