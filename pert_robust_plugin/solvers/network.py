@@ -6,68 +6,17 @@ from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from itertools import count, groupby, pairwise
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pert_robust_plugin.model import Plan, PlanError
-from pert_robust_plugin.solvers.event_graph import NO_TASK, Arc, EventGraph, Leg
-from pert_robust_plugin.solvers.timeline import CLOCK, Ticks, Timeline
+from pert_robust_plugin.solvers.event_graph import NO_TASK, EventGraph, Leg
+from pert_robust_plugin.solvers.routes import Route, route_of
+from pert_robust_plugin.solvers.sweeps import Batch, Sweep
+from pert_robust_plugin.solvers.timeline import CLOCK
 
 Indices = NDArray[np.intp]
-
-
-class Crossing(NamedTuple):
-    """A change from one timeline's working time to another's, by way of the clock."""
-
-    source: Timeline
-    as_start: bool
-    target: Timeline
-
-    def forward(self, work: Ticks) -> Ticks:
-        return self.target.work(self.source.instant(work, self.as_start))
-
-    def backward(self, work: Ticks) -> Ticks:
-        """The latest value whose `forward` is at most `work`."""
-        limit = self.target.instant(work, as_start=True)
-        latest = self.source.work(limit)
-        return latest - (self.source.instant(latest, as_start=True) > limit) if self.as_start else latest
-
-
-class Route(NamedTuple):
-    """What the arcs of a batch have in common."""
-
-    crossings: tuple[Crossing | None, ...]
-    """One before each leg, and a last one onto the head's timeline."""
-    varies: bool
-    plain_duration: bool
-    """The only leg is the task's duration as it stands, so there is nothing to multiply."""
-    takes_earliest: bool
-
-
-class Batch(NamedTuple):
-    """Arcs `first` to `last` of a sweep: `depth` for each of some events, laid out as `depth` rows."""
-
-    first: int
-    last: int
-    depth: int
-    route: Route
-    ends_level: bool
-
-
-class Sweep(NamedTuple):
-    """The arcs in an order that visits each after all those it depends on."""
-
-    batches: list[Batch]
-    arcs: Indices
-    """Positions in the graph."""
-    reads: Indices
-    writes: Indices
-    task: Indices
-    fixed: NDArray[np.int64]
-    share: NDArray[np.float64]
-    """`fixed` and `share` have a row per leg."""
 
 
 class Network:
@@ -180,7 +129,7 @@ class Network:
         _, examples, example_of = np.unique(alike, return_index=True, return_inverse=True)
         routes: dict[Route, int] = {}
         numbers = [
-            routes.setdefault(_route(graph, graph.arcs[arc]), len(routes)) for arc in examples.tolist()
+            routes.setdefault(route_of(graph, graph.arcs[arc]), len(routes)) for arc in examples.tolist()
         ]
         return list(routes), np.array(numbers, np.intp)[example_of]
 
@@ -248,21 +197,6 @@ class Network:
         ]
         columns = reads[order], writes[order], self.task[order], self.fixed[:, order], self.share[:, order]
         return Sweep(batches, order, *columns)
-
-
-def _route(graph: EventGraph, arc: Arc) -> Route:
-    legs, timelines = arc.legs, graph.timelines
-    stops = [
-        (graph.timeline[arc.tail], graph.is_start[arc.tail]),
-        *((leg.timeline, leg.as_start) for leg in legs),
-    ]
-    targets = [*(leg.timeline for leg in legs), graph.timeline[arc.head]]
-    crossings = tuple(
-        None if source == target else Crossing(timelines[source], as_start, timelines[target])
-        for (source, as_start), target in zip(stops, targets, strict=True)
-    )
-    plain = len(legs) == 1 and legs[0].share == 1 and not legs[0].fixed
-    return Route(crossings, any(leg.share for leg in legs), plain, arc.head in graph.takes_earliest)
 
 
 def _grouped(events: Indices, size: int) -> tuple[Indices, list[int]]:

@@ -16,7 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pert_robust_plugin.model.watching import stop_if_cancelled
-from pert_robust_plugin.solvers.network import Batch, Indices, Network, Route, Sweep
+from pert_robust_plugin.solvers.network import Indices, Network
+from pert_robust_plugin.solvers.routes import Route
+from pert_robust_plugin.solvers.sweeps import Batch, Sweep
 from pert_robust_plugin.solvers.timeline import Ticks, narrowest_type
 from pert_robust_plugin.solvers.uncertainty import Uncertainty
 

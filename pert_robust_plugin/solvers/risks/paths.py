@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pert_robust_plugin.solvers.network import Indices, Network, Sweep
+from pert_robust_plugin.solvers.network import Indices, Network
 from pert_robust_plugin.solvers.passes import merge
+from pert_robust_plugin.solvers.sweeps import Sweep
 from pert_robust_plugin.solvers.timeline import CLOCK, Ticks
 
 Flags = NDArray[np.bool_]
