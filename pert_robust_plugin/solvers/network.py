@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from itertools import count, groupby, pairwise
+from itertools import count, groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from pert_robust_plugin.model import Plan, PlanError
 from pert_robust_plugin.solvers.event_graph import NO_TASK, EventGraph, Leg
 from pert_robust_plugin.solvers.routes import Route, route_of
-from pert_robust_plugin.solvers.sweeps import Batch, Sweep
+from pert_robust_plugin.solvers.sweeps import Sweep, in_batches
 from pert_robust_plugin.solvers.timeline import CLOCK
 
 Indices = NDArray[np.intp]
@@ -38,7 +38,8 @@ class Network:
         for number, legs in enumerate(kinds):
             for row, leg in enumerate(legs):
                 fixed[row, number], share[row, number] = leg.fixed, leg.share
-        self.fixed, self.share = fixed[:, kind], share[:, kind]
+        self.fixed, self.share = fixed.take(kind, 1), share.take(kind, 1)
+        self.floor = np.array(graph.floor)
         self.routes, self.route = self._routes(kind)
         self.level = self._levels()
         self._swept = np.arange(len(arcs))
@@ -55,6 +56,7 @@ class Network:
         """A copy in which some events cannot be earlier than the given times."""
         other = copy(self)
         other.graph = self.graph.with_floors(raised)
+        other.floor = np.array(other.graph.floor)
         return other
 
     def towards(self, events: Indices) -> "Network":
@@ -62,8 +64,7 @@ class Network:
         matters, sweep = np.zeros(self.size, bool), self.backwards
         matters[events] = True
         for batch in sweep.batches:
-            span = slice(batch.first, batch.last)
-            matters[sweep.writes[span][matters[sweep.reads[span]]]] = True
+            matters[sweep.writes[batch.span][matters[sweep.reads[batch.span]]]] = True
         other = copy(self)
         other._swept, other._sweeps = np.flatnonzero(matters[self.head]), {}
         return other
@@ -176,26 +177,16 @@ class Network:
         )
 
     def _sweep(self, reads: Indices, writes: Indices, level: Indices) -> Sweep:
-        # A bundle is the arcs that write one event by one route; each takes a row of its batch.
-        bundle = writes * len(self.routes) + self.route
-        by_bundle = self._swept[np.argsort(bundle[self._swept], kind="stable")]
-        first = np.flatnonzero(np.diff(bundle[by_bundle], prepend=-1))
-        sizes = np.diff(first, append=len(by_bundle))
-        depth = np.zeros_like(bundle)
-        depth[by_bundle] = np.repeat(sizes, sizes)
-        row = np.arange(len(by_bundle)) - np.repeat(first, sizes)
-        batch = (level[writes] * len(self.routes) + self.route) * (depth.max(initial=0) + 1) + depth
-        order = by_bundle[np.lexsort((row, batch[by_bundle]))]
-        keys = np.stack([level[writes], self.route, depth])[:, order]
-        edges = [0, *(np.flatnonzero(np.diff(keys).any(axis=0)) + 1).tolist()] if len(order) else []
-        levels, routes, depths = keys[:, edges].tolist()
-        batches = [
-            Batch(first, last, rows, self.routes[route], this != following)
-            for (first, last), rows, route, (this, following) in zip(
-                pairwise([*edges, len(order)]), depths, routes, pairwise([*levels, None]), strict=True
-            )
-        ]
-        columns = reads[order], writes[order], self.task[order], self.fixed[:, order], self.share[:, order]
+        swept = self._swept
+        order, batches = in_batches(writes[swept], level[writes[swept]], self.route[swept], self.routes)
+        order = swept[order]
+        columns = (
+            reads[order],
+            writes[order],
+            self.task[order],
+            self.fixed.take(order, 1),
+            self.share.take(order, 1),
+        )
         return Sweep(batches, order, *columns)
 
 

@@ -114,23 +114,24 @@ def forward_with_critical(network: Network, scenarios: Uncertainty, times: Ticks
     for step in _forward_steps(forwards, scenarios, times):
         waiting.append(step)
         if step[0].ends_level:
-            for (first, last, depth, _, _), arrivals in waiting:
-                heads = times.take(forwards.writes[first : first + (last - first) // depth], axis=0)
-                on_time = arrivals.reshape(depth, *heads.shape) == heads
-                drives[forwards.arcs[first:last]] = np.packbits(on_time.reshape(last - first, -1), axis=1)
+            for batch, arrivals in waiting:
+                heads = times.take(forwards.writes[batch.events], axis=0)
+                on_time, first = np.empty(arrivals.shape, bool), 0
+                for depth, width in batch.tiers:
+                    tier, shape = slice(first, first := first + depth * width), (depth, width, -1)
+                    np.equal(
+                        arrivals[tier].reshape(shape),
+                        heads[:width, :, 0, 0],
+                        out=on_time[tier].reshape(shape),
+                    )
+                drives[forwards.arcs[batch.span]] = np.packbits(on_time[:, :, 0, 0], axis=1)
             waiting.clear()
-    drives = drives[backwards.arcs]
+    drives = drives.take(backwards.arcs, axis=0)
     critical = np.zeros((network.size, drives.shape[1]), np.uint8)
     critical[network.end] = 0xFF
     for batch in backwards.batches:
-        span = slice(batch.first, batch.last)
-        merge(
-            backwards,
-            batch,
-            critical,
-            critical.take(backwards.reads[span], axis=0) & drives[span],
-            np.bitwise_or,
-        )
+        passed_on = critical.take(backwards.reads[batch.span], axis=0) & drives[batch.span]
+        merge(backwards, batch, critical, passed_on, np.bitwise_or)
     return critical
 
 
@@ -138,7 +139,7 @@ def floors(network: Network, uncertainty: Uncertainty, out: Ticks | None = None)
     """The table that a forward pass starts from."""
     times = np.empty((network.size, *uncertainty.shape), np.int64) if out is None else out
     # A floor too early for 32 bits holds nothing back, or the table would have been given 64.
-    floor = np.maximum(np.array(network.graph.floor), np.iinfo(times.dtype).min // 2)
+    floor = np.maximum(network.floor, np.iinfo(times.dtype).min // 2)
     times[...] = floor.astype(times.dtype)[:, None, None, None]
     times[list(network.graph.takes_earliest)] = np.iinfo(times.dtype).max
     return times
@@ -168,7 +169,7 @@ def backward(network: Network, uncertainty: Uncertainty, ceilings: Mapping[int, 
 
 def _driving(backwards: Sweep, batch: Batch, times: Ticks, durations: Ticks) -> NDArray[np.bool_]:
     """Which arcs of a backward batch arrive exactly when their head happens."""
-    span = slice(batch.first, batch.last)
+    span = batch.span
     arrivals = travel(backwards, span, batch.route, times.take(backwards.writes[span], axis=0), durations)
     drives: NDArray[np.bool_] = arrivals == times.take(backwards.reads[span], axis=0)
     return drives
@@ -181,7 +182,7 @@ def _extreme_arrivals(
 
     A choice that costs c takes the departure at budget k - c to the arrival at k: a shift along that axis.
     """
-    span, route = slice(batch.first, batch.last), batch.route
+    span, route = batch.span, batch.route
     departures = times.take(sweep.reads[span], axis=0)
     arrivals = travel(sweep, span, route, departures, uncertainty.choices[0].durations, backwards)
     if route.varies:
@@ -198,11 +199,12 @@ def merge(
     sweep: Sweep, batch: Batch, table: NDArray[np.generic], values: NDArray[np.generic], keep: np.ufunc
 ) -> None:
     """Fold a value per arc into the rows of the events that the batch writes."""
-    if batch.depth > 1:
-        values = keep.reduce(values.reshape(batch.depth, -1, *values.shape[1:]), axis=0)
-    events = sweep.writes[batch.first : batch.first + len(values)]
-    rows = table.take(events, axis=0)
-    table[events] = keep(rows, values, out=rows)
+    events = sweep.writes[batch.events]
+    rows, first = table.take(events, axis=0), 0
+    for depth, width in batch.tiers:
+        tier, own = values[first : (first := first + depth * width)], rows[:width]
+        keep(own, tier if depth == 1 else keep.reduce(tier.reshape(depth, *own.shape), axis=0), out=own)
+    table[events] = rows
 
 
 def _last_batches(sweep: Sweep, events: Sequence[int]) -> dict[int, list[int]]:
@@ -210,7 +212,7 @@ def _last_batches(sweep: Sweep, events: Sequence[int]) -> dict[int, list[int]]:
     if not events:
         return {}
     arcs = np.flatnonzero(np.isin(sweep.writes, events))
-    numbers = np.searchsorted([batch.last for batch in sweep.batches], arcs, "right")
+    numbers = np.searchsorted([batch.span.stop for batch in sweep.batches], arcs, "right")
     due: dict[int, list[int]] = {}
     for event, number in dict(zip(sweep.writes[arcs].tolist(), numbers.tolist(), strict=True)).items():
         due.setdefault(number, []).append(event)

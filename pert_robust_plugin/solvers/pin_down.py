@@ -27,7 +27,7 @@ from pert_robust_plugin.solvers.worst_path import WorstPath, worst_path
 
 _WORK = 10**8
 """Entries of tables, after which a set that will do is good enough. Unlike a time, it is the same anywhere."""
-_CELLS_PER_BATCH = 4000
+_CELLS_PER_STEP = 4000
 _FEWEST_TRIES, _MOST_TRIES = 8, 300
 _MODEL_NODES = 500
 _MODEL_SECONDS = 3.0
@@ -70,9 +70,8 @@ class _Search:
         self.budget = self.gamma if isinstance(self.gamma, float | int) else None
         self.calendars = arc_calendars(self.network)
         self.misses: list[_Miss] = []
-        cost = self.network.size * (1 + (self.budget or 0)) + _CELLS_PER_BATCH * len(
-            self.network.forwards.batches
-        )
+        steps = sum(len(batch.tiers) for batch in self.network.forwards.batches)
+        cost = self.network.size * (1 + (self.budget or 0)) + _CELLS_PER_STEP * steps
         self.tries = int(np.clip(_WORK // cost, _FEWEST_TRIES, _MOST_TRIES))
         self.stop_at, self.model_seconds = robust.limit.stop_at(0.5), _MODEL_SECONDS
         self.is_sure = True

@@ -1,5 +1,7 @@
 """The order in which a pass takes the arcs: in batches that NumPy can take in one step."""
 
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -7,13 +9,28 @@ from numpy.typing import NDArray
 
 from pert_robust_plugin.solvers.routes import Route
 
+_Numbers = NDArray[np.intp]
+
+
+class Tier(NamedTuple):
+    """`depth` rows of arcs, each with one arc for each of the batch's first `width` events."""
+
+    depth: int
+    width: int
+
 
 class Batch(NamedTuple):
-    """Arcs `first` to `last` of a sweep: `depth` for each of some events, laid out as `depth` rows."""
+    """The arcs that write the events of one level by one route.
 
-    first: int
-    last: int
-    depth: int
+    Its events are in order of how many arcs they have, most first. The first row of arcs has one for each event,
+    the second one for each that has two, and so on, so that rows are folded together with no searching.
+    """
+
+    span: slice
+    """Of the sweep's arcs."""
+    events: slice
+    """The first row of `span`."""
+    tiers: tuple[Tier, ...]
     route: Route
     ends_level: bool
 
@@ -22,11 +39,58 @@ class Sweep(NamedTuple):
     """The arcs in an order that visits each after all those it depends on."""
 
     batches: list[Batch]
-    arcs: NDArray[np.intp]
+    arcs: _Numbers
     """Positions in the graph."""
-    reads: NDArray[np.intp]
-    writes: NDArray[np.intp]
-    task: NDArray[np.intp]
+    reads: _Numbers
+    writes: _Numbers
+    task: _Numbers
     fixed: NDArray[np.int64]
     share: NDArray[np.float64]
     """`fixed` and `share` have a row per leg."""
+
+
+def in_batches(
+    writes: _Numbers, level: _Numbers, route: _Numbers, routes: Sequence[Route]
+) -> tuple[_Numbers, list[Batch]]:
+    """An order for some arcs, and its batches. Each arc has the event that it writes, its level and its route."""
+    if not len(writes):
+        return writes, []
+    # A bundle is the arcs that write one event by one route; each of them goes in another row.
+    bundle = writes * len(routes) + route
+    by_bundle = np.argsort(bundle, kind="stable")
+    bundles = _edges(bundle[by_bundle])
+    sizes = np.diff(bundles)
+    row = np.arange(len(writes)) - np.repeat(bundles[:-1], sizes)
+    batch, deepest = (level * len(routes) + route)[by_bundle], sizes.max()
+    within = np.argsort((batch * deepest + row) * deepest - np.repeat(sizes, sizes), kind="stable")
+    order, batch = by_bundle[within], batch[within]
+
+    rows = _edges(batch, row[within])
+    widths, batch_of_row = np.diff(rows), batch[rows[:-1]]
+    tiers = _edges(batch_of_row, widths)
+    every_tier = list(map(Tier, np.diff(tiers).tolist(), widths[tiers[:-1]].tolist()))
+    batches = _edges(batch_of_row[tiers[:-1]])
+    firsts = rows[tiers[batches]]
+    levels, numbers = level[order[firsts[:-1]]].tolist(), route[order[firsts[:-1]]].tolist()
+    return order, [
+        Batch(
+            slice(first, last),
+            slice(first, first + every_tier[tier].width),
+            tuple(every_tier[tier:next_tier]),
+            routes[number],
+            this != following,
+        )
+        for (first, last), (tier, next_tier), number, (this, following) in zip(
+            pairwise(firsts.tolist()),
+            pairwise(batches.tolist()),
+            numbers,
+            pairwise([*levels, None]),
+            strict=True,
+        )
+    ]
+
+
+def _edges(*keys: _Numbers) -> _Numbers:
+    """Where each run of equal keys begins, and where the last one ends."""
+    changes = np.logical_or.reduce([own[1:] != own[:-1] for own in keys])
+    return np.flatnonzero(np.concatenate([[True], changes, [True]]))

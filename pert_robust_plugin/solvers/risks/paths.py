@@ -115,7 +115,7 @@ def _heaviest_paths(sweep: Sweep, size: int, weights: Any, endless: Flags | None
     """Per event and column of `weights`, the largest sum along a path. An `endless` arc makes any sum infinite."""
     sums = np.zeros((size, weights.shape[1]), weights.dtype)
     for batch in sweep.batches:
-        span = slice(batch.first, batch.last)
+        span = batch.span
         arriving = sums[sweep.reads[span]]
         if endless is not None:
             arriving[endless[sweep.arcs[span]] & (arriving > 0)] = np.inf
