@@ -14,7 +14,6 @@ import numpy as np
 from pert_robust_plugin.analysis.plan_intervals import in_ticks
 from pert_robust_plugin.analysis.schedule import Schedule
 from pert_robust_plugin.model import Plan
-from pert_robust_plugin.model.intervals import planned_minutes
 from pert_robust_plugin.solvers.network import Network
 from pert_robust_plugin.solvers.timeline import DAY, TICKS_PER_MINUTE, Ticks
 
@@ -42,7 +41,7 @@ class DateComparison:
 
     @cached_property
     def _durations(self) -> Ticks:
-        return in_ticks([planned_minutes(task) for task in self.plan.tasks])
+        return in_ticks(self.plan.durations)
 
     @cached_property
     def recomputed(self) -> Schedule:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
+from operator import itemgetter
 
 import numpy as np
 
@@ -70,9 +71,14 @@ def _without_scenarios(plan: Plan, options: Options) -> PlanIntervals:
     working = plan.working
     if not working:
         raise PlanError(f"{plan.source}: no task is active, so there is nothing to schedule. Activate some.")
-    intervals = [_NO_WORK] * len(plan.tasks)
+    intervals, tasks, chosen, share = (
+        [_NO_WORK] * len(plan.tasks),
+        plan.tasks,
+        options.nominal,
+        options.overrun,
+    )
     for index in working:
-        intervals[index] = interval_of(plan.tasks[index], options.nominal, options.overrun)
+        intervals[index] = interval_of(tasks[index], chosen, share)
     ruled, rules = (
         overruns_by_rule(plan, options.overrun_for, open_tasks(plan)) if options.overrun_for else ({}, ())
     )
@@ -80,8 +86,8 @@ def _without_scenarios(plan: Plan, options: Options) -> PlanIntervals:
         task, minutes = plan.tasks[index], intervals[index].nominal
         longest = (minutes if has_estimate(task) else planned_minutes(task)) * (1 + overrun)
         intervals[index] = Interval(minutes, max(minutes, longest) if overrun else minutes, minutes)
-    nominal, worst, drawn_from = map(in_ticks, list(zip(*intervals, strict=True))[:3])
-    planned = in_ticks([planned_minutes(task) for task in plan.tasks])
+    nominal, worst, drawn_from = (in_ticks(list(map(itemgetter(place), intervals))) for place in range(3))
+    planned = in_ticks(plan.durations)
     struck = sorted({plan.position[task_id] for risk in plan.risks for task_id in risk.tasks})
     low = np.minimum(nominal, drawn_from)
     return PlanIntervals(intervals, planned, nominal, low, worst, None, struck, ruled.keys(), rules)
@@ -160,8 +166,8 @@ def check_estimates(plan: Plan, options: Options, ranges: PlanIntervals) -> list
     if options.overrun is None and needs_estimates and not (estimated or options.calibrate):
         raise _no_estimates(plan)
     # A duration strictly inside its range has an estimate, and agrees with it.
-    ordinary = ((ranges.low < ranges.nominal) & (ranges.nominal < ranges.worst)).tolist()
-    remaining = [index for index in plan.unfinished if not ordinary[index] and index not in ranges.ruled]
+    at_an_end = np.flatnonzero((ranges.low >= ranges.nominal) | (ranges.nominal >= ranges.worst)).tolist()
+    remaining = sorted(set(at_an_end).intersection(plan.unfinished).difference(ranges.ruled))
     lacking = [index for index in remaining if intervals[index].nominal and not has_estimate(tasks[index])]
     if lacking and options.overrun is None and estimated and (needs_estimates or options.runs):
         message = f"No estimate for {count_of(len(lacking), 'task')}, taken as certain: {{tasks}}."

@@ -41,7 +41,7 @@ class Problem:
         """The event of the project's finish, whose times are clock ticks."""
         self.start = network.graph.start
         """The clock tick of day 0."""
-        self.task_times = TaskTimes(network.graph)
+        self.task_times = TaskTimes(network)
         self.ticks_per_day = self.task_times.ticks_per_day
         self.has_dates = bool(self.plan.start or self.plan.finish)
         self._timelines, self._project = network.graph.timelines, network.graph.project_timeline

@@ -36,7 +36,7 @@ class Schedule:
         self.start = graph.start
         """The clock tick of day 0."""
         self.end = graph.end
-        self.task_times = TaskTimes(graph)
+        self.task_times = TaskTimes(self.network)
         self.events, self.tick = self.task_times.events, self.task_times.tick
         self.days_between = self.task_times.days_between
         self.durations = Uncertainty.listed(durations)

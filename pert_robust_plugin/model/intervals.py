@@ -27,8 +27,10 @@ class Interval(NamedTuple):
 
 def planned_minutes(task: Task) -> float:
     """The plan's own duration; without one, the estimate that stands in for it."""
+    if task.duration is not None:
+        return task.duration
     estimate = task.estimate or _NO_ESTIMATE
-    for minutes in (task.duration, estimate.likely, estimate.optimistic, estimate.pessimistic):
+    for minutes in (estimate.likely, estimate.optimistic, estimate.pessimistic):
         if minutes is not None:
             return minutes
     return 0.0

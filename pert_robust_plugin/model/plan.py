@@ -10,6 +10,7 @@ from weakref import WeakValueDictionary
 
 from pert_robust_plugin.model.calendar import MINUTES_PER_DAY, Calendar
 from pert_robust_plugin.model.errors import Notice, Remedy, list_some
+from pert_robust_plugin.model.intervals import planned_minutes
 from pert_robust_plugin.model.reading import Reading
 from pert_robust_plugin.model.risk import Risk
 from pert_robust_plugin.model.task import Link, Progress, Task
@@ -113,6 +114,16 @@ class Plan:
         )
 
     @cached_property
+    def spanning(self) -> tuple[int, ...]:
+        """The positions of the levels of effort."""
+        return tuple(index for index, task in enumerate(self.tasks) if task.level_of_effort)
+
+    @cached_property
+    def durations(self) -> tuple[float, ...]:
+        """Each task's `planned_minutes`."""
+        return tuple(map(planned_minutes, self.tasks))
+
+    @cached_property
     def progress(self) -> dict[int, Progress]:
         """By position, for the tasks that have any."""
         return {index: task.progress for index, task in enumerate(self.tasks) if task.progress}
@@ -120,7 +131,8 @@ class Plan:
     @cached_property
     def unfinished(self) -> tuple[int, ...]:
         """The positions of the working tasks that are not finished."""
-        return tuple(index for index in self.working if not self.tasks[index].finished)
+        finished = {index for index, progress in self.progress.items() if progress.finished}
+        return tuple(index for index in self.working if index not in finished)
 
     @property
     def started_work_waits(self) -> bool:

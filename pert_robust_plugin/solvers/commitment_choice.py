@@ -204,7 +204,7 @@ class _Search:
     def _longest_paths(self) -> tuple[Floats, Floats]:
         """Between starts, with no overrun and with Γ; minus infinity where there is no path."""
         network, graph = self.network, self.network.graph
-        task_times = TaskTimes(graph)
+        task_times = TaskTimes(network)
         project = graph.timelines[graph.project_timeline]
         own = [graph.tasks[task] for task in self.tasks]
         events = np.array([*(events.start for events in own), graph.end])

@@ -41,7 +41,7 @@ def with_hand_overs(network: Network, nominal: Ticks) -> Crews:
         if all(leg.fixed >= 0 <= leg.share for leg in arc.legs):
             waits_for[arc.head].add(arc.tail)
     hand_overs: dict[Arc, str] = {}
-    for resource, uses in _uses(graph, nominal).items():
+    for resource, uses in _uses(network, nominal).items():
         capacity = graph.plan.capacities.get(resource) or 1.0
         pairs, overloading = _flow(graph, sorted(uses), capacity, waits_for)
         if overloading:
@@ -60,8 +60,8 @@ def with_hand_overs(network: Network, nominal: Ticks) -> Crews:
     return crews
 
 
-def _uses(graph: EventGraph, nominal: Ticks) -> dict[str, list[_Use]]:
-    task_times = TaskTimes(graph)
+def _uses(network: Network, nominal: Ticks) -> dict[str, list[_Use]]:
+    graph, task_times = network.graph, TaskTimes(network)
     starts, begins, finishes = (
         task_times.instants(events, nominal[events])
         for events in (task_times.start, task_times.work_begins, task_times.finish)

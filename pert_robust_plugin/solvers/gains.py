@@ -60,8 +60,6 @@ class _Trial:
         self.tail_begins = simulation.instant_met_in(share - _TAIL)
         self.day = ticks_of(network.plan.minutes_per_day)
         self.adds_up = network.delays_add_up
-        self.pulled = np.unique(network.task[(network.share < 0).any(axis=0)])
-        """The tasks that can make a run later by being shorter, as one that a finish link pulls starts later."""
 
     def task_changes(self, nominal: Ticks) -> Iterator[tuple[int, _Change]]:
         """Likeliest first, until they would take as long as the simulation's own pass."""
@@ -95,7 +93,7 @@ class _Trial:
             # Between calendars there is no such limit. A run beyond this margin moves the date by one rank.
             saved = saved + saved // 2 + np.sign(saved) * self.day
         earlier, later = np.maximum(saved, 0), np.maximum(-saved, 0)
-        if np.isin(tasks, self.pulled).any():
+        if np.isin(tasks, self.source.network.pulled_tasks).any():
             earlier = later = np.abs(saved)
         earliest, latest = self.work - earlier, self.work + later
         low, high = (np.partition(ends, self.rank)[self.rank] for ends in (earliest, latest))

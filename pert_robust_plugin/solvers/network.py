@@ -6,6 +6,8 @@ from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from itertools import count, groupby
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,10 +15,32 @@ from numpy.typing import NDArray
 from pert_robust_plugin.model import Plan, PlanError
 from pert_robust_plugin.solvers.event_graph import NO_TASK, EventGraph, Leg
 from pert_robust_plugin.solvers.routes import Route, route_of
-from pert_robust_plugin.solvers.sweeps import Sweep, in_batches
-from pert_robust_plugin.solvers.timeline import CLOCK
+from pert_robust_plugin.solvers.sweeps import Sweep, in_batches, stable_order
+from pert_robust_plugin.solvers.timeline import CLOCK, Ticks
 
 Indices = NDArray[np.intp]
+
+
+class TaskTable(NamedTuple):
+    """`EventGraph.tasks` by column, with a row for each active task in the plan's order."""
+
+    positions: list[int]
+    row: dict[int, int]
+    """By position."""
+    finish_bound: Indices
+    """The finish itself, where there is none."""
+    start: Indices
+    finish: Indices
+    work_begins: Indices
+    timeline: Indices
+
+    @classmethod
+    def of(cls, graph: EventGraph) -> "TaskTable":
+        positions = sorted(graph.tasks)
+        events = list(map(graph.tasks.__getitem__, positions))
+        bounds = [own.finish if own.finish_bound is None else own.finish_bound for own in events]
+        columns = (np.fromiter(map(attrgetter(name), events), np.intp) for name in cls._fields[3:])
+        return cls(positions, dict(zip(positions, count())), np.array(bounds, np.intp), *columns)
 
 
 class Network:
@@ -39,12 +63,20 @@ class Network:
             for row, leg in enumerate(legs):
                 fixed[row, number], share[row, number] = leg.fixed, leg.share
         self.fixed, self.share = fixed.take(kind, 1), share.take(kind, 1)
+        self.pulled_tasks = np.unique(self.task[(self.share < 0).any(axis=0)])
+        """Those that can make an event later by being shorter, as one that a finish link pulls starts later."""
         self.floor = np.array(graph.floor)
+        self.kind_of_event = np.array(graph.timeline) * 2 + np.array(graph.is_start)
+        """Twice the number of its timeline, and one more for a start."""
+        self.task_table = TaskTable.of(graph)
         self.routes, self.route = self._routes(kind)
+        self._by_head = _grouped(self.head, self.size)
         self.level = self._levels()
         self._swept = np.arange(len(arcs))
         self._sweeps: dict[str, Sweep] = {}
         """Made when first needed, and shared with every copy."""
+        self.schedules: dict[tuple[bytes, ...], Ticks] = {}
+        """What `plain_schedule` has found, shared with the copies that would find the same."""
 
     def for_plan(self, plan: Plan) -> "Network":
         """A copy for a plan that compiles to the same events and arcs."""
@@ -56,7 +88,7 @@ class Network:
         """A copy in which some events cannot be earlier than the given times."""
         other = copy(self)
         other.graph = self.graph.with_floors(raised)
-        other.floor = np.array(other.graph.floor)
+        other.floor, other.schedules = np.array(other.graph.floor), {}
         return other
 
     def towards(self, events: Indices) -> "Network":
@@ -66,7 +98,7 @@ class Network:
         for batch in sweep.batches:
             matters[sweep.writes[batch.span][matters[sweep.reads[batch.span]]]] = True
         other = copy(self)
-        other._swept, other._sweeps = np.flatnonzero(matters[self.head]), {}
+        other._swept, other._sweeps, other.schedules = np.flatnonzero(matters[self.head]), {}, {}
         return other
 
     def hand_over(self, arc: int) -> tuple[str, int, int]:
@@ -117,13 +149,9 @@ class Network:
         arcs: list[int] = order[first[event] : first[event + 1]].tolist()
         return arcs
 
-    @cached_property
-    def _by_head(self) -> tuple[Indices, list[int]]:
-        return _grouped(self.head, self.size)
-
     def _routes(self, kind: Indices) -> tuple[list[Route], Indices]:
         graph = self.graph
-        sort_of_event = np.array(graph.timeline) * 4 + np.array(graph.is_start) * 2
+        sort_of_event = self.kind_of_event * 2
         sort_of_event[list(graph.takes_earliest)] += 1
         sorts = sort_of_event.max() + 1
         alike = (kind * sorts + sort_of_event[self.tail]) * sorts + sort_of_event[self.head]
@@ -193,4 +221,4 @@ class Network:
 def _grouped(events: Indices, size: int) -> tuple[Indices, list[int]]:
     """Arc positions sorted by event, and where each event's run of them begins."""
     first = np.concatenate([[0], np.cumsum(np.bincount(events, minlength=size))])
-    return np.argsort(events, kind="stable"), first.tolist()
+    return stable_order(events), first.tolist()

@@ -11,6 +11,7 @@ So `times[event, v, -1, -1]` is the event's robust time in variant v, with the w
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,8 @@ from pert_robust_plugin.solvers.uncertainty import Uncertainty
 
 Amend = Callable[[Indices, Ticks], Ticks]
 """Given some events and their finished times, the times that the rest of the pass should see."""
+
+_SCHEDULES_KEPT = 4
 
 
 def travel(
@@ -228,6 +231,18 @@ def arrival(network: Network, arc: int, departure: int, durations: Ticks) -> int
     return int(travel(network, slice(arc, arc + 1), route, times, durations).item())
 
 
-def plain_schedule(network: Network, durations: Ticks) -> Ticks:
-    """The time of every event when each task takes the given duration."""
-    return forward(network, Uncertainty.listed(durations))[:, 0, 0, 0]
+def plain_schedule(network: Network, *durations: Ticks) -> Ticks:
+    """The time of every event when each task takes the given duration, or the worst of several.
+
+    The network keeps the latest few, which are asked for again and again. So the result is read-only.
+    """
+    if not network.pulled_tasks.size:
+        durations = (reduce(np.maximum, durations),)
+    key, kept = tuple(own.astype(np.int64, copy=False).tobytes() for own in durations), network.schedules
+    if (times := kept.get(key)) is None:
+        times = forward(network, Uncertainty.box(*durations))[:, 0, 0, 0]
+        times.flags.writeable = False
+        kept[key] = times
+        for oldest in list(kept.copy())[:-_SCHEDULES_KEPT]:
+            kept.pop(oldest, None)
+    return times

@@ -115,7 +115,7 @@ class _Search:
 
     def _completed_roughly(self, pinned: set[int]) -> set[int]:
         """With as few as will do of the rest, those on the latest paths and with the largest delays first."""
-        exposure, task_times = self._without(pinned).exposure, TaskTimes(self.network.graph)
+        exposure, task_times = self._without(pinned).exposure, TaskTimes(self.network)
         loose = exposure.uncertainty(self.gamma, None, exposure.searched(self.gamma)[None])
         room = np.zeros(self.rows)
         room[task_times.positions] = task_times.room(

@@ -12,7 +12,7 @@ from pert_robust_plugin.model import Remedy
 from pert_robust_plugin.model.watching import report_progress
 from pert_robust_plugin.solvers.gamma_limit import GammaBeyondLimit, largest_gamma
 from pert_robust_plugin.solvers.network import Indices, Network
-from pert_robust_plugin.solvers.passes import forward, narrow_forward
+from pert_robust_plugin.solvers.passes import forward, narrow_forward, plain_schedule
 from pert_robust_plugin.solvers.risks.exposure import Exposure, Gamma, RiskSets
 from pert_robust_plugin.solvers.risks.search import LOWEST, Effort, Goal, Worst, search
 from pert_robust_plugin.solvers.task_times import TaskTimes
@@ -72,7 +72,7 @@ class Robust:
         """Every event's time that no Γ goes beyond."""
         exposure = self.exposure
         longest = exposure.without_shortening().uncertainty("all", None, exposure.searched("all")[None])
-        return worst_of(forward(self.network, longest))
+        return plain_schedule(self.network, *(choice.durations.ravel() for choice in longest.choices))
 
     @property
     def latest_deadline(self) -> int:
@@ -81,7 +81,7 @@ class Robust:
     @cached_property
     def nominal_times(self) -> Ticks:
         """Every event's time with no overrun."""
-        return self._whole_budgets(0)[:, 0, 0, 0]
+        return plain_schedule(self.network, self.exposure.nominal)
 
     def deadline(self, gamma: Gamma, share: float = 0.35) -> Worst:
         """Once given, it stays the same, however much time a later search has."""

@@ -57,12 +57,12 @@ def in_batches(
         return writes, []
     # A bundle is the arcs that write one event by one route; each of them goes in another row.
     bundle = writes * len(routes) + route
-    by_bundle = np.argsort(bundle, kind="stable")
+    by_bundle = stable_order(bundle)
     bundles = _edges(bundle[by_bundle])
     sizes = np.diff(bundles)
     row = np.arange(len(writes)) - np.repeat(bundles[:-1], sizes)
     batch, deepest = (level * len(routes) + route)[by_bundle], sizes.max()
-    within = np.argsort((batch * deepest + row) * deepest - np.repeat(sizes, sizes), kind="stable")
+    within = stable_order((batch * deepest + row + 1) * deepest - np.repeat(sizes, sizes))
     order, batch = by_bundle[within], batch[within]
 
     rows = _edges(batch, row[within])
@@ -88,6 +88,15 @@ def in_batches(
             strict=True,
         )
     ]
+
+
+def stable_order(keys: _Numbers) -> _Numbers:
+    """`argsort`, for keys from 0 up. Where there is room to sort each with its place, that is several times as fast."""
+    bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 63:
+        return np.argsort(keys, kind="stable")
+    order: _Numbers = np.sort(keys << bits | np.arange(len(keys))) & ((1 << bits) - 1)
+    return order
 
 
 def _edges(*keys: _Numbers) -> _Numbers:

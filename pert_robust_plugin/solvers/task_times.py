@@ -1,12 +1,12 @@
 """From the times of events to what they mean for tasks: instants, working time and slack."""
 
+from collections.abc import Callable
 from datetime import datetime
 from functools import cached_property, reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pert_robust_plugin.solvers.event_graph import EventGraph
 from pert_robust_plugin.solvers.network import Indices, Network
 from pert_robust_plugin.solvers.passes import backward
 from pert_robust_plugin.solvers.timeline import TICKS_PER_MINUTE, Ticks
@@ -16,33 +16,32 @@ from pert_robust_plugin.solvers.uncertainty import Uncertainty
 class TaskTimes:
     """Arrays with a row for each active task, in the plan's order."""
 
-    def __init__(self, graph: EventGraph) -> None:
-        self._graph = graph
+    def __init__(self, network: Network) -> None:
+        self._graph = graph = network.graph
         self.events = graph.tasks
         """By position in the plan."""
         self.ticks_per_day = graph.plan.minutes_per_day * TICKS_PER_MINUTE
-        self.positions = sorted(graph.tasks)
-        self.row = {position: row for row, position in enumerate(self.positions)}
-        _, self._finish_bounds, *columns = zip(*map(graph.tasks.__getitem__, self.positions), strict=True)
-        self.start, self.finish, self.work_begins, self.timeline = np.array(columns, np.intp)
-        self._kinds = np.array(graph.timeline) * 2 + np.array(graph.is_start)
+        table, self._kinds = network.task_table, network.kind_of_event
+        self.positions, self.row, self.timeline = table.positions, table.row, table.timeline
+        self.start, self.finish, self.work_begins = table.start, table.finish, table.work_begins
+        # A percent lag leaves from a task's finish bound without passing its start or its finish.
+        self.slipping = np.stack([self.start, self.finish, self.work_begins, table.finish_bound])
+        """The events at which each task can be held up, in a row per kind of event."""
 
     def instants(self, events: Indices, times: Ticks) -> Ticks:
         """Clock ticks, from `times` that have a row for each of `events`."""
-        instants = np.empty(times.shape, np.int64)
-        kinds = self._kinds[events]
-        for kind in np.unique(kinds).tolist():
-            rows = kinds == kind
-            instants[rows] = self._graph.timelines[kind // 2].instant(times[rows], as_start=bool(kind % 2))
-        return instants
+        timelines = self._graph.timelines
+        return _by_kind(
+            self._kinds[events],
+            times,
+            lambda kind, own: timelines[kind // 2].instant(own, as_start=bool(kind % 2)),
+        )
 
     def working_time(self, instants: Ticks) -> Ticks:
         """Each task's row of clock ticks, in that task's working time."""
-        work = np.empty_like(instants)
-        for timeline in np.unique(self.timeline).tolist():
-            rows = self.timeline == timeline
-            work[rows] = self._graph.timelines[timeline].work(instants[rows])
-        return work
+        return _by_kind(
+            self.timeline, instants, lambda timeline, own: self._graph.timelines[timeline].work(own)
+        )
 
     def tick(self, moment: datetime) -> int:
         return self._graph.timelines.tick(moment)
@@ -65,22 +64,12 @@ class TaskTimes:
     def before_end(self) -> NDArray[np.bool_]:
         """The tasks that the project's end waits for: all but a level of effort and the summaries above one."""
         plan, waited_for = self._graph.plan, np.ones(len(self.positions), bool)
-        for position in self.positions:
-            task_id = plan.tasks[position].id if plan.tasks[position].level_of_effort else None
+        for position in self.row.keys() & plan.spanning:
+            task_id: str | None = plan.tasks[position].id
             while task_id is not None:
                 waited_for[self.row[plan.position[task_id]]] = False
                 task_id = plan.tasks[plan.position[task_id]].parent
         return waited_for
-
-    @cached_property
-    def slipping(self) -> Indices:
-        """The events at which each task can be held up, in a row per kind of event."""
-        # A percent lag leaves from a task's finish bound without passing its start or its finish.
-        bounds = [
-            finish if bound is None else bound
-            for bound, finish in zip(self._finish_bounds, self.finish.tolist(), strict=True)
-        ]
-        return np.stack([self.start, self.finish, self.work_begins, np.array(bounds, np.intp)])
 
     def room(self, network: Network, uncertainty: Uncertainty, early: Ticks, deadline: int) -> Ticks:
         """Per task and variant, the working time that it can slip on top of the overruns.
@@ -106,15 +95,26 @@ class TaskTimes:
     def slack(self, room: Ticks, latest: Ticks) -> Ticks:
         """Each task's least `room`, settled for those that only span others. `latest` holds the robust times."""
         graph = self._graph
-        # A level of effort drives nothing, so only the project's end bounds it.
-        finishes = self.instants(self.finish, latest[self.finish])
-        to_the_end = self.working_time(np.full_like(finishes, latest[graph.end])) - self.working_time(
-            finishes
-        )
-        spanning = [graph.plan.tasks[position].level_of_effort for position in self.positions]
-        least: Ticks = np.maximum(np.where(spanning, np.minimum(room, to_the_end), room), 0)
-        for summary in graph.tasks:
+        least: Ticks = np.maximum(room, 0)
+        if spanning := [self.row[position] for position in graph.plan.spanning if position in self.row]:
+            # A level of effort drives nothing, so only the project's end bounds it.
+            finishes = self.instants(self.finish, latest[self.finish])
+            to_the_end = self.working_time(np.full_like(finishes, latest[graph.end])) - self.working_time(
+                finishes
+            )
+            least[spanning] = np.minimum(least, to_the_end.clip(0))[spanning]
+        for summary in graph.tasks if graph.plan.children else ():
             # Summaries were placed after the tasks below them, so those are settled by now.
             if below := graph.plan.children.get(summary):
                 least[self.row[summary]] = min(least[self.row[child]] for child in below if child in self.row)
         return least
+
+
+def _by_kind(kinds: Indices, times: Ticks, convert: Callable[[int, Ticks], Ticks]) -> Ticks:
+    """Rows of the same kind are converted together."""
+    converted = np.empty(times.shape, np.int64)
+    present = np.flatnonzero(np.bincount(kinds)).tolist()
+    for kind in present:
+        rows = kinds == kind if len(present) > 1 else slice(None)
+        converted[rows] = convert(kind, times[rows])
+    return converted

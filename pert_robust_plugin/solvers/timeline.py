@@ -1,6 +1,6 @@
 """Time as whole ticks, and the conversions between the clock and a calendar's working time."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, time, timedelta
 from typing import Any
 
@@ -42,19 +42,13 @@ class Timeline:
         first_week = min(special, default=0) // 7 - 1
         self._weeks = max(special, default=0) // 7 + 2 - first_week
         self._first_tick = first_week * WEEK
-        # An empty first period gives instants before the first working one a row to land on.
-        periods = [(self._first_tick, 0)] + [
-            (day * DAY + begin * TICKS_PER_MINUTE, (end - begin) * TICKS_PER_MINUTE)
-            for day in range(first_week * 7, (first_week + self._weeks) * 7)
-            for begin, end in special.get(day, calendar.week[day % 7])
-        ]
-        self._begins, self._lengths = np.array(periods, dtype=np.int64).T.copy()
+        self._begins, self._lengths = _periods(calendar, special, first_week, self._weeks)
         self._weekly = TICKS_PER_MINUTE * sum(end - begin for day in calendar.week for begin, end in day)
         self._work_before = np.cumsum(self._lengths) - self._lengths
         self._work_before -= self._work(np.zeros(1, np.int64))
         self._work_at_end = self._work_before[-1] + self._lengths[-1]
         # Work begins and ends only on multiples of this, on the clock and in working time: usually an hour.
-        grain = int(np.gcd.reduce([*self._begins, *self._lengths, DAY]))
+        grain = int(np.gcd.reduce(np.concatenate([self._begins, self._lengths, [DAY]])))
         self._works, self._starts = Lookup(grain), Lookup(grain)
 
     def work(self, instants: Ticks) -> Ticks:
@@ -88,6 +82,22 @@ class Timeline:
         period = self._work_before.searchsorted(folded, "right") - 1
         instants: Ticks = self._begins[period] + (folded - self._work_before[period]) + outside * WEEK
         return instants
+
+
+def _periods(calendar: Calendar, special: Mapping[int, Hours], first_week: int, weeks: int) -> Ticks:
+    """The clock tick at which each working period begins, and its length: two rows. Days count from tick 0."""
+
+    def listed(days: Iterable[tuple[int, Hours]]) -> Ticks:
+        rows = [(day, begin, end - begin) for day, hours in days for begin, end in hours]
+        return np.array(rows, np.int64).reshape(-1, 3)
+
+    mondays = np.arange(first_week, first_week + weeks)[:, None, None] * [7, 0, 0]
+    usual = (mondays + listed(enumerate(calendar.week))).reshape(-1, 3)
+    # An empty first period gives instants before the first working one a row to land on.
+    rows = [[(first_week * 7, 0, 0)], usual[~np.isin(usual[:, 0], list(special))], listed(special.items())]
+    day, begin, length = np.concatenate(rows).T
+    periods: Ticks = np.stack([day * DAY + begin * TICKS_PER_MINUTE, length * TICKS_PER_MINUTE])
+    return periods.take(np.argsort(periods[0], kind="stable"), axis=1)
 
 
 CLOCK = 0
@@ -131,10 +141,10 @@ class Timelines:
 
     def work_at(self, timeline: int, instant: int) -> int:
         """`Timeline.work` for one instant; remembered, since a plan repeats few dates often."""
-        key = (timeline, instant)
-        if key not in self._work:
-            self._work[key] = int(self[timeline].work(np.array([instant], np.int64))[0])
-        return self._work[key]
+        work = self._work.get((timeline, instant))
+        if work is None:
+            work = self._work[timeline, instant] = int(self[timeline].work(np.array([instant], np.int64))[0])
+        return work
 
     def instant_at(self, timeline: int, work: int, as_start: bool) -> int:
         key = (timeline, work, as_start)

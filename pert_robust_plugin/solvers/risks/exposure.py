@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from pert_robust_plugin.solvers.network import Indices
-from pert_robust_plugin.solvers.passes import forward
+from pert_robust_plugin.solvers.passes import forward, plain_schedule
 from pert_robust_plugin.solvers.risks.paths import Flags, Floats, RiskPaths
 from pert_robust_plugin.solvers.timeline import Ticks, narrowest_type
 from pert_robust_plugin.solvers.uncertainty import Uncertainty
@@ -85,10 +85,10 @@ class Exposure:
         paths = self.paths
         impacts = paths.deferred[0] if (self.counts & paths.shared).any() else paths.impacts
         longest = self._with(self.worst, impacts.sum(axis=1))
-        times = forward(paths.network, Uncertainty.box(self.low, longest))
+        ticks = [longest, plain_schedule(paths.network, self.low, longest)]
         if self.listed is not None:
-            times = np.concatenate([times, forward(paths.network, Uncertainty.listed(self.listed))], axis=1)
-        return max(int(np.abs(ticks).max()) for ticks in (times, longest, self.listed) if ticks is not None)
+            ticks += [self.listed, forward(paths.network, Uncertainty.listed(self.listed))]
+        return max(int(np.abs(own).max()) for own in ticks)
 
     def uncertainty(
         self,
