@@ -64,7 +64,7 @@ def task_values(
         "id": [task.id for task in plan.tasks],
         "uid": [task.uid for task in plan.tasks],
         "name": [task.name for task in plan.tasks],
-        "summary": [index in plan.children for index in range(len(plan.tasks))],
+        "summary": list(map(plan.children.__contains__, range(len(plan.tasks)))),
         "planned_start": [task.planned_start and _to_the_minute(task.planned_start) for task in plan.tasks],
         "planned_finish": [
             task.planned_finish and _to_the_minute(task.planned_finish) for task in plan.tasks

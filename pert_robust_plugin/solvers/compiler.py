@@ -40,6 +40,8 @@ def network_of(plan: Plan, inputs: SchedulingInputs) -> Network:
 
 
 def percent_lag_summaries(plan: Plan) -> list[int]:
+    if not plan.children:
+        return []
     predecessors = {plan.position[link.predecessor] for link in plan.links if link.lag_share}
     return sorted(predecessors & plan.children.keys())
 

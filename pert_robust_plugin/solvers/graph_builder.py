@@ -1,8 +1,21 @@
 """An EventGraph while the rules are still adding to it."""
 
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import chain, repeat
+from typing import NamedTuple
+
 from pert_robust_plugin.model import Plan
 from pert_robust_plugin.solvers.event_graph import LONG_AGO, NO_TASK, Arc, Arcs, EventGraph, Leg, TaskEvents
 from pert_robust_plugin.solvers.timeline import CLOCK, Timelines
+
+
+class Mark(NamedTuple):
+    """How many of each a graph had at some point."""
+
+    events: int
+    arcs: int
+    caps: int
 
 
 class GraphBuilder:
@@ -18,7 +31,10 @@ class GraphBuilder:
         self.floor: list[int] = []
         self.takes_earliest: set[int] = set()
         self.caps: dict[int, int] = {}
-        self._arcs: list[tuple[int, int, tuple[Leg, ...], int]] = []
+        self._tails: list[int] = []
+        self._heads: list[int] = []
+        self._legs: list[tuple[Leg, ...]] = []
+        self._varies_with: list[int] = []
         self.end = self.add_event(NO_TASK, CLOCK, False)
 
     def add_event(self, owner: int, timeline: int, is_start: bool, not_before: int | None = None) -> int:
@@ -29,14 +45,36 @@ class GraphBuilder:
         return len(self.owner) - 1
 
     def add_arc(self, tail: int, head: int, legs: tuple[Leg, ...] = (), task: int = NO_TASK) -> None:
-        self._arcs.append((tail, head, legs, task))
-
-    @property
-    def arc_count(self) -> int:
-        return len(self._arcs)
+        self._tails.append(tail)
+        self._heads.append(head)
+        self._legs.append(legs)
+        self._varies_with.append(task)
 
     def arc(self, position: int) -> Arc:
-        return Arc(*self._arcs[position])
+        return Arc(
+            self._tails[position], self._heads[position], self._legs[position], self._varies_with[position]
+        )
+
+    def mark(self) -> Mark:
+        return Mark(len(self.owner), len(self._tails), len(self.caps))
+
+    def copies(self, since: Mark, events: TaskEvents, owners: Sequence[int]) -> Iterator[TaskEvents]:
+        """Give each of `owners` the events and arcs that one task has been given `since`. They have no caps."""
+        size, count = len(self.owner) - since.events, len(owners)
+
+        def moved(event: int) -> range:
+            return range(event + size, event + size * (count + 1), size)
+
+        for column in (self.timeline, self.is_start, self.floor):
+            column += column[since.events :] * count  # type: ignore[arg-type]
+        self.owner += _in_turn([owners] * size)
+        for ends in (self._tails, self._heads):
+            ends += _in_turn([moved(event) for event in ends[since.arcs :]])
+        self._legs += self._legs[since.arcs :] * count
+        varying = self._varies_with[since.arcs :]
+        self._varies_with += _in_turn([[NO_TASK] * count if task == NO_TASK else owners for task in varying])
+        columns = (repeat(None) if event is None else moved(event) for event in events[:-1])
+        return map(partial(tuple.__new__, TaskEvents), zip(*columns, repeat(events.timeline), strict=False))
 
     def floor_instant(self, event: int) -> int:
         return self.timelines.instant_at(self.timeline[event], self.floor[event], self.is_start[event])
@@ -55,7 +93,7 @@ class GraphBuilder:
             start=self.start,
             end=self.end,
             tasks=dict(self.tasks),
-            arcs=Arcs.of(self._arcs),
+            arcs=Arcs(tuple(self._tails), tuple(self._heads), tuple(self._legs), tuple(self._varies_with)),
             timeline=tuple(self.timeline),
             is_start=tuple(self.is_start),
             owner=tuple(self.owner),
@@ -63,3 +101,8 @@ class GraphBuilder:
             takes_earliest=frozenset(self.takes_earliest),
             caps=dict(self.caps),
         )
+
+
+def _in_turn(sequences: Sequence[Sequence[int]]) -> Iterator[int]:
+    """The first of each, then the second of each, and so on."""
+    return chain.from_iterable(zip(*sequences, strict=True))

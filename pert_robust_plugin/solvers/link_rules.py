@@ -1,7 +1,10 @@
 """The scheduling rule between tasks: links, summaries, inactive tasks and the project's end."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
 from datetime import datetime
+from itertools import count, pairwise, starmap
+from typing import NamedTuple
 
 from pert_robust_plugin.model import ConstraintType, Link, LinkType, Plan, Rules
 from pert_robust_plugin.solvers.event_graph import LONG_AGO, NO_TASK, Arc, EventGraph, Leg, TaskEvents
@@ -27,6 +30,14 @@ def event_graph_of(plan: Plan, inputs: SchedulingInputs, start: int | None = Non
     return graph.built()
 
 
+class _Above(NamedTuple):
+    """What the summaries above a task ask of it. The gates are where links into them arrive."""
+
+    not_before: int = LONG_AGO
+    start_gate: int | None = None
+    finish_gate: int | None = None
+
+
 class _LinkRules:
     def __init__(self, graph: GraphBuilder, inputs: SchedulingInputs) -> None:
         self.graph = graph
@@ -36,23 +47,17 @@ class _LinkRules:
         position = plan.position
         self.predecessors = [position[link.predecessor] for link in plan.links]
         self.successors = [position[link.successor] for link in plan.links]
-        self.spanning = {
-            index
-            for index, task in enumerate(plan.tasks)
-            if task.level_of_effort and task.active and index not in plan.children
-        }
+        self.spanning = {index for index in plan.spanning if plan.tasks[index].active} - plan.children.keys()
         self.linked = set(self.successors)
         self.finish_linked = {plan.position[link.successor] for link in plan.links if link.type in TO_FINISH}
         self.passed_over: dict[int, TaskEvents] = {}
         self.as_typed: dict[int, TaskEvents] = {}
         self.own_arcs: dict[int, range] = {}
-        self.ends: list[int] = []
+        """The positions of the arcs within each task that does work."""
 
     def connect(self) -> None:
         graph = self.graph
-        for index, task in enumerate(self.plan.tasks):
-            if task.parent is None:
-                self._place(index, LONG_AGO, None, None)
+        self._place([index for index, task in enumerate(self.plan.tasks) if task.parent is None], _Above())
         shown = self.passed_over | graph.tasks | self.as_typed
         events = shown | self.rules.link_ends
         followed = set()
@@ -79,42 +84,62 @@ class _LinkRules:
         for index, links in spans.items():
             self._span(index, links, shown)
         # A finish that another task waits for is never the last one, and each arc costs every pass.
-        self._add_end([finish for finish in self.ends if finish not in followed])
+        finishes = (graph.tasks[index].finish for index in sorted(self.own_arcs))
+        self._add_end([finish for finish in finishes if finish not in followed])
 
-    def _place(self, index: int, not_before: int, start_gate: int | None, finish_gate: int | None) -> None:
-        """The gates are where links into the summaries above arrive."""
-        graph, task = self.graph, self.plan.tasks[index]
-        if index in self.plan.children:
-            self._place_summary(index, not_before, start_gate, finish_gate)
-            return
-        if not task.active:
-            self._pass_over(index)
-            return
-        if index in self.spanning:
-            start, finish = graph.add_event(index, CLOCK, True), graph.add_event(index, CLOCK, False)
-            graph.tasks[index] = TaskEvents(None, None, start, finish, finish, self.rules.own_timeline(task))
-            return
-        first_arc = graph.arc_count
-        events = self.rules.place(index, not_before, index in self.finish_linked or finish_gate is not None)
-        graph.tasks[index] = events
-        self.own_arcs[index] = range(first_arc, graph.arc_count)
-        self.ends.append(events.finish)
-        events = self.rules.link_ends.get(index, events)
-        if start_gate is not None and events.start_bound is not None:
-            graph.add_arc(start_gate, events.start_bound)
-        if finish_gate is not None and events.finish_bound is not None:
-            graph.add_arc(finish_gate, events.finish_bound)
+    def _place(self, siblings: Iterable[int], above: _Above) -> None:
+        graph, tasks, summaries = self.graph, self.plan.tasks, self.plan.children
+        alike = defaultdict[Hashable, list[int]](list)
+        for index in siblings:
+            if index in summaries:
+                self._place_summary(index, above)
+            elif not tasks[index].active:
+                self._pass_over(index)
+            elif index in self.spanning:
+                start, finish = graph.add_event(index, CLOCK, True), graph.add_event(index, CLOCK, False)
+                timeline = self.rules.own_timeline(tasks[index])
+                graph.tasks[index] = TaskEvents(None, None, start, finish, finish, timeline)
+            else:
+                alike[self.rules.likeness(index), index in self.finish_linked].append(index)
+        for group in alike.values():
+            self._place_alike(group, above)
+            if above.start_gate is not None or above.finish_gate is not None:
+                self._bind_to_gates(group, above)
+
+    def _place_alike(self, group: list[int], above: _Above) -> None:
+        """A long list has few kinds of task, and copying the first of a kind is far quicker than the rules."""
+        graph, finish_links = self.graph, group[0] in self.finish_linked or above.finish_gate is not None
+        for index in group:
+            before = graph.mark()
+            events = graph.tasks[index] = self.rules.place(index, above.not_before, finish_links)
+            after = graph.mark()
+            self.own_arcs[index] = range(before.arcs, after.arcs)
+            is_all_copied = after.caps == before.caps and index not in self.rules.link_ends
+            if index == group[0] and is_all_copied and (others := group[1:]):
+                graph.tasks.update(zip(others, graph.copies(before, events, others), strict=True))
+                edges = count(after.arcs, after.arcs - before.arcs)
+                self.own_arcs.update(zip(others, starmap(range, pairwise(edges)), strict=False))
+                return
+
+    def _bind_to_gates(self, group: list[int], above: _Above) -> None:
+        for index in group:
+            events = self.rules.link_ends.get(index) or self.graph.tasks[index]
+            for gate, bound in (
+                (above.start_gate, events.start_bound),
+                (above.finish_gate, events.finish_bound),
+            ):
+                if gate is not None and bound is not None:
+                    self.graph.add_arc(gate, bound)
 
     def _pass_over(self, index: int) -> None:
         """Links run across an inactive task as if it took no time."""
         event = self.graph.add_event(index, CLOCK, False)
         self.passed_over[index] = TaskEvents(event, event, event, event, event, CLOCK)
 
-    def _place_summary(
-        self, index: int, not_before: int, start_gate: int | None, finish_gate: int | None
-    ) -> None:
+    def _place_summary(self, index: int, above: _Above) -> None:
         """A link into a summary binds each task below it; the summary itself only spans them."""
         graph, task = self.graph, self.plan.tasks[index]
+        not_before, start_gate, finish_gate = above
         if index in self.linked:
             start_gate = self._gate(index, start_gate)
         if index in self.finish_linked:
@@ -130,8 +155,7 @@ class _LinkRules:
         if self.plan.rules is Rules.TASK_LIST or (task.manual and self.plan.rules is Rules.P6):
             floors.append(shown_start)
         not_before = max(floor for floor in (not_before, *floors) if floor is not None)
-        for child in self.plan.children[index]:
-            self._place(child, not_before, start_gate, finish_gate)
+        self._place(self.plan.children[index], _Above(not_before, start_gate, finish_gate))
 
         below = [graph.tasks[child] for child in self.plan.children[index] if child in graph.tasks]
         if not below:

@@ -51,11 +51,11 @@ class Network:
         self.size = len(graph.owner)
         arcs = graph.arcs
         self.tail, self.head, self.task = (
-            np.array(own, np.intp) for own in (arcs.tails, arcs.heads, arcs.tasks)
+            np.fromiter(own, np.intp, len(arcs)) for own in (arcs.tails, arcs.heads, arcs.tasks)
         )
         # Thousands of arcs share a few kinds of legs, so each kind is looked at once.
         number_of = defaultdict[tuple[Leg, ...], int](count().__next__)
-        kind = np.fromiter(map(number_of.__getitem__, arcs.legs), np.intp)
+        kind = np.fromiter(map(number_of.__getitem__, arcs.legs), np.intp, len(arcs))
         kinds = list(number_of)
         fixed = np.zeros((max(map(len, kinds), default=0), len(kinds)), np.int64)
         share = np.zeros(fixed.shape)

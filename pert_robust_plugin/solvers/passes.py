@@ -93,7 +93,7 @@ def _forward_steps(sweep: Sweep, uncertainty: Uncertainty, times: Ticks) -> Iter
 def narrow_forward(network: Network, uncertainty: Uncertainty, latest: int) -> Ticks:
     """`forward` for many variants, in 32 bits where they will do. No time or duration exceeds `latest`.
 
-    NumPy is quick only along a long last axis, so the longer of variant and budget goes last in memory.
+    NumPy is quick only along a long last axis, so the variants go last in memory unless they are few.
     """
     dtype = narrowest_type(latest)
     stored = _laid_out(uncertainty.stored_as(dtype))
@@ -105,7 +105,7 @@ def narrow_forward(network: Network, uncertainty: Uncertainty, latest: int) -> T
 
 def _laid_out(uncertainty: Uncertainty) -> Uncertainty:
     variants, _, budgets = uncertainty.shape
-    return uncertainty.with_variants_last() if variants > budgets > 1 else uncertainty
+    return uncertainty.with_variants_last() if 2 * variants > budgets > 1 and variants > 1 else uncertainty
 
 
 def forward_with_critical(network: Network, scenarios: Uncertainty, times: Ticks) -> NDArray[np.uint8]:

@@ -6,9 +6,10 @@
 The two bounds stay apart, so a worst duration is never added to a start that a finish link pulled.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, fields
 from datetime import datetime
+from operator import attrgetter
 
 from pert_robust_plugin.model import ConstraintType, Progress, Rules, Task
 from pert_robust_plugin.solvers.event_graph import LONG_AGO, Leg, TaskEvents
@@ -24,6 +25,24 @@ ON_FINISH = {
     ConstraintType.FINISH_NO_LATER_THAN,
     ConstraintType.MUST_FINISH_ON,
 }
+_NEVER_READ = {
+    *(
+        "id",
+        "uid",
+        "name",
+        "wbs",
+        "where",
+        "fields",
+        "parent",
+        "active",
+        "level_of_effort",
+        "duration",
+        "estimate",
+    ),
+    *("deadline", "baseline_start", "baseline_finish", "assignments", "commit", "weight"),
+}
+"""By `place`. Any other field of a task sets it apart, so a new one is safe."""
+_as_scheduled = attrgetter(*(own.name for own in fields(Task) if own.name not in _NEVER_READ))
 
 
 @dataclass(frozen=True)
@@ -87,6 +106,17 @@ class TaskRules:
     def lag_left(self, predecessor: int, from_start: bool, successor: int, lag: int, timeline: int) -> int:
         """The part of a link's lag that counts from where the link leaves its predecessor."""
         return lag
+
+    def likeness(self, index: int) -> Hashable:
+        """All that `place` can know of a task, but for its arguments."""
+        inputs = self.inputs
+        return (
+            _as_scheduled(self.graph.plan.tasks[index]),
+            inputs.planned[index],
+            inputs.nominal[index],
+            not inputs.longest[index],
+            self._own_floors.get(index, False),
+        )
 
     def place(self, index: int, not_before: int, has_finish_links: bool) -> TaskEvents:
         """`not_before` comes from the summaries above."""
@@ -254,4 +284,4 @@ class TaskRules:
 
 
 def latest(*instants: int | None) -> int:
-    return max(instant for instant in instants if instant is not None)
+    return max([instant for instant in instants if instant is not None])

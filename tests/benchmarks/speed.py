@@ -45,7 +45,8 @@ LOAD_AND_SAVE = "import sys, openpyxl; openpyxl.load_workbook(sys.argv[1]).save(
 def seconds(work):
     gc.collect()
     began = time.perf_counter()
-    work()
+    # Held until the clock has stopped, or freeing the plan, which is the input, would count as work.
+    _result = work()
     return time.perf_counter() - began
 
 
