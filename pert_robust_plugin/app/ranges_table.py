@@ -9,7 +9,6 @@ from pert_robust_plugin.adapters.estimates import join_estimates
 from pert_robust_plugin.adapters.estimates.conventions import why_not_estimated
 from pert_robust_plugin.adapters.risks.finding import own_sheet
 from pert_robust_plugin.adapters.sheets.files.opening import read_grids
-from pert_robust_plugin.adapters.writers.new_workbook import outline_depths
 from pert_robust_plugin.analysis.overrun_rules import overruns_by_rule
 from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.app.choices import Choices
@@ -19,6 +18,7 @@ from pert_robust_plugin.app.tables import Cell, Column, Edit, Edited, Row, colum
 from pert_robust_plugin.app.typed_ranges import POINTS, RELATIVE, TaskKey, TypedRanges, keys_of
 from pert_robust_plugin.app.wording import in_words
 from pert_robust_plugin.model import Notice, Plan, PlanError, Task, count_of
+from pert_robust_plugin.model.groups import outline_depths
 from pert_robust_plugin.model.intervals import has_estimate, planned_minutes
 from pert_robust_plugin.options.kinds import LoadedFile
 from pert_robust_plugin.options.reading import ReadOptions

@@ -1,6 +1,6 @@
 """The groups of tasks that a planner can name with one word."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
 from pert_robust_plugin.model.plan import Plan
@@ -16,6 +16,18 @@ def tasks_below(plan: Plan, positions: Iterable[int]) -> list[int]:
         else:
             found.add(index)
     return sorted(found)
+
+
+def with_summaries_above(plan: Plan, position: int) -> Iterator[int]:
+    """The task's own position, and then those of its summaries, from the nearest up."""
+    yield position
+    while (parent := plan.tasks[position].parent) is not None:
+        yield (position := plan.position[parent])
+
+
+def outline_depths(plan: Plan) -> list[int]:
+    """For each task, the number of summaries above it."""
+    return [len(list(with_summaries_above(plan, position))) - 1 for position in range(len(plan.tasks))]
 
 
 class WbsCodes:

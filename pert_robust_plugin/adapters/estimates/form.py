@@ -15,9 +15,11 @@ from pert_robust_plugin.adapters.estimates.conventions import (
 from pert_robust_plugin.adapters.layout import CHOICES_SHEET, RECORD_LABEL
 from pert_robust_plugin.adapters.risks.form import add_risks_sheet, rows_of_risks
 from pert_robust_plugin.adapters.writers import new_workbook
-from pert_robust_plugin.adapters.writers.new_workbook import Cell, Sheet, SheetWriter
+from pert_robust_plugin.adapters.writers.memory_workbook import MemorySheet, MemoryWorkbook
+from pert_robust_plugin.adapters.writers.new_workbook import Cell, SheetWriter
 from pert_robust_plugin.adapters.writers.ooxml.cells import Area
 from pert_robust_plugin.model import Estimate, Plan, Task
+from pert_robust_plugin.model.groups import outline_depths
 
 _WIDTHS = {
     "Unique ID": 12,
@@ -35,7 +37,6 @@ _INSTRUCTIONS = (
     "Most ranges turn out too narrow, so think of the worst that you have seen. "
     "You may sort and filter the rows; leave the IDs as they are.",
 )
-_HEADER_ROW = len(_INSTRUCTIONS) + 2
 _DEEPEST_GROUP = 7
 
 _LINE = Side(style="thin", color="D9D9D9")
@@ -51,37 +52,30 @@ def build_form(plan: Plan, record: str) -> bytes:
         "Resources": not any(task.assignments for task in plan.tasks),
     }
     widths = {header: width for header, width in _WIDTHS.items() if not unused.get(header)}
-    workbook = new_workbook.new_workbook()
+    workbook = MemoryWorkbook()
     writer = SheetWriter(workbook, "Estimates", widths)
     sheet = writer.sheet
-    table = Area(_HEADER_ROW, 0, _HEADER_ROW + len(plan.tasks), len(widths) - 1)
-    writer.set_up_table(table.top, len(plan.tasks), tall_header=True)
+    writer.append_preamble(f"Estimates for {plan.name or plan.source}", _INSTRUCTIONS, FORMAT_MARK)
+    table = writer.begin_table(len(plan.tasks))
     sheet.sheet_view.showGridLines = False
     sheet.sheet_properties.outlinePr = Outline(summaryBelow=False)
     first_point = list(widths).index(POINT_HEADERS[0])
-    _guard(sheet, Area(table.top + 1, first_point, table.bottom, first_point + 2))
+    _guard(sheet, table._replace(left=first_point, right=first_point + 2))
 
-    depths = new_workbook.outline_depths(plan)
+    depths = outline_depths(plan)
     sheet.sheet_format.outlineLevelRow = min(max(depths), _DEEPEST_GROUP)
-    sheet.append([writer.cell(f"Estimates for {plan.name or plan.source}", font=new_workbook.TITLE)])
-    for line in _INSTRUCTIONS:
-        sheet.append([line])
-    sheet.append([writer.cell(FORMAT_MARK, font=Font(name="Calibri", size=8, color="707070"))])
-    writer.append_header()
     for position, depth in enumerate(depths):
-        if depth:
-            sheet.row_dimensions[table.top + position + 2].outlineLevel = min(depth, _DEEPEST_GROUP)
         cells = _task_cells(writer, plan, position, depth)
-        sheet.append([cells[header] for header in widths])
+        writer.append([cells[header] for header in widths], outline_level=min(depth, _DEEPEST_GROUP))
     add_risks_sheet(workbook, rows_of_risks(plan))
     if record:
         choices = SheetWriter(workbook, CHOICES_SHEET, {"label": 12, "record": 100})
-        choices.sheet.append(["Drop this workbook on the app with its plan, and these choices come back."])
-        choices.sheet.append([RECORD_LABEL, choices.cell(record)])
-    return new_workbook.to_bytes(workbook)
+        choices.append([Cell("Drop this workbook on the app with its plan, and these choices come back.")])
+        choices.append([Cell(RECORD_LABEL), choices.cell(record)])
+    return workbook.to_bytes()
 
 
-def _guard(sheet: Sheet, points: Area) -> None:
+def _guard(sheet: MemorySheet, points: Area) -> None:
     """Refuse what is no number. Estimates out of order only turn red: they are, while being retyped."""
     sheet.data_validations.append(
         DataValidation(

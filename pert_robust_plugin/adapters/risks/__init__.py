@@ -48,8 +48,8 @@ def register_workbook(rows: Sequence[Mapping[str, object]]) -> bytes:
     """An .xlsx with rows such as those of `register_rows`."""
     # Reading needs no openpyxl, which is slow to import.
     from pert_robust_plugin.adapters.risks.form import add_risks_sheet
-    from pert_robust_plugin.adapters.writers.new_workbook import new_workbook, to_bytes
+    from pert_robust_plugin.adapters.writers.memory_workbook import MemoryWorkbook
 
-    workbook = new_workbook()
+    workbook = MemoryWorkbook()
     add_risks_sheet(workbook, rows)
-    return to_bytes(workbook)
+    return workbook.to_bytes()

@@ -2,13 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from openpyxl import Workbook
-from openpyxl.styles import Font
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from pert_robust_plugin.adapters.risks.columns import COLUMNS, FORMAT_MARK, SHEET_NAME
-from pert_robust_plugin.adapters.writers import new_workbook
-from pert_robust_plugin.adapters.writers.ooxml.cells import Area
+from pert_robust_plugin.adapters.writers.memory_workbook import MemoryWorkbook
+from pert_robust_plugin.adapters.writers.new_workbook import SheetWriter
 from pert_robust_plugin.model import Impact, Plan
 from pert_robust_plugin.model.risk import written_impact
 
@@ -20,29 +18,19 @@ _SPARE_ROWS = 200
 _TEXT = "@"
 
 
-def add_risks_sheet(workbook: Workbook, rows: Sequence[Mapping[str, object]] = ()) -> None:
+def add_risks_sheet(workbook: MemoryWorkbook, rows: Sequence[Mapping[str, object]] = ()) -> None:
     """`rows` are by the headers of `COLUMNS`."""
-    writer = new_workbook.SheetWriter(
-        workbook, SHEET_NAME, {column.header: column.width for column in COLUMNS}
-    )
-    sheet, header_row = writer.sheet, len(_INSTRUCTIONS) + 2
-    writer.set_up_table(header_row, len(rows) + _SPARE_ROWS)
-    sheet.row_dimensions[header_row + 1].height = 32
+    writer = SheetWriter(workbook, SHEET_NAME, {column.header: column.width for column in COLUMNS})
+    writer.append_preamble("Risks", _INSTRUCTIONS, FORMAT_MARK)
+    table = writer.begin_table(len(rows) + _SPARE_ROWS)
     for number, column in enumerate(COLUMNS):
-        cells = Area(header_row + 1, number, header_row + len(rows) + _SPARE_ROWS, number).reference()
+        cells = table._replace(left=number, right=number).reference()
         hint = DataValidation(sqref=cells, prompt=column.hint, allow_blank=True, showInputMessage=True)
-        sheet.data_validations.append(hint)
-    sheet.append([writer.cell("Risks", font=new_workbook.TITLE)])
-    for line in _INSTRUCTIONS:
-        sheet.append([line])
-    sheet.append([writer.cell(FORMAT_MARK, font=Font(name="Calibri", size=8, color="707070"))])
-    writer.append_header()
+        writer.sheet.data_validations.append(hint)
     # As text, or Excel makes dates of "3-5" and "5/10/20", and a number of "3,4".
     for row in (*rows, *[{}] * _SPARE_ROWS):
         values = (row.get(column.header) for column in COLUMNS)
-        sheet.append(
-            [writer.cell(None if own in (None, "") else str(own), number_format=_TEXT) for own in values]
-        )
+        writer.append(writer.cell(None if own is None else str(own), number_format=_TEXT) for own in values)
 
 
 def rows_of_risks(plan: Plan) -> list[dict[str, object]]:

@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 
 from pert_robust_plugin.adapters.addresses import column_letters
 from pert_robust_plugin.adapters.writers import new_workbook
+from pert_robust_plugin.adapters.writers.memory_workbook import MemoryWorkbook
 from pert_robust_plugin.adapters.writers.ooxml.cells import COLUMN_COUNT
 from pert_robust_plugin.model import PlanError
 
@@ -25,7 +26,7 @@ def workbook_from_grids(
     for name, rows in grids.items():
         if len(rows) > _MOST_ROWS or max(map(len, rows), default=0) > COLUMN_COUNT:
             raise PlanError(f'Sheet "{name}" reaches further than an .xlsx can. Delete its stray cells.')
-    workbook = new_workbook.new_workbook()
+    workbook = MemoryWorkbook()
     for name, rows in grids.items():
         writer = new_workbook.SheetWriter(workbook, name, {})
         for index, width in _widths(rows[:_ROWS_MEASURED]).items():
@@ -33,13 +34,13 @@ def workbook_from_grids(
         margins = (indents or {}).get(name, {})
         depths = {margin: depth for depth, margin in enumerate(sorted({0, *margins.values()}))}
         for number, row in enumerate(rows):
-            writer.sheet.append(
+            writer.append(
                 [_cell(writer, value, depths[margins.get((number, at), 0)]) for at, value in enumerate(row)]
             )
-    return new_workbook.to_bytes(workbook)
+    return workbook.to_bytes()
 
 
-def _cell(writer: new_workbook.SheetWriter, value: object, depth: int) -> object:
+def _cell(writer: new_workbook.SheetWriter, value: object, depth: int) -> new_workbook.Cell | None:
     if value is None or value == "":
         return None
     if isinstance(value, date):
@@ -47,7 +48,7 @@ def _cell(writer: new_workbook.SheetWriter, value: object, depth: int) -> object
         shown = new_workbook.DATE_AND_TIME_FORMAT if timed else new_workbook.DATE_FORMAT
         return writer.cell(value, number_format=shown)
     if isinstance(value, time | timedelta) or (isinstance(value, int | float) and math.isfinite(value)):
-        return value
+        return writer.cell(value)
     return (
         writer.cell(str(value), alignment=new_workbook.indented(depth)) if depth else writer.cell(str(value))
     )

@@ -1,20 +1,24 @@
-"""An openpyxl workbook that is built without temporary files.
+"""An openpyxl workbook that is built without temporary files, and whose rows come as ready XML.
 
-openpyxl spools each sheet through one, which fails on a full disk and outlives a run that is killed.
+openpyxl spools each sheet through a file, which fails on a full disk and outlives a run that is killed.
+Its cell objects would take a third of the time that a large project file needs.
 """
 
 import io
+import re
 import zipfile
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.worksheet._write_only import WriteOnlyWorksheet
 from openpyxl.worksheet._writer import WorksheetWriter
+from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml.constants import ARC_STYLE
 
 from pert_robust_plugin.adapters.writers.ooxml.package import local_name, parse, serialise
 
+_NO_ROWS = re.compile(rb"<sheetData(?: ?/>|></sheetData>)")
 _FONT_ORDER = (
     *("b", "i", "strike", "condense", "extend", "outline", "shadow", "u", "vertAlign"),
     *("sz", "color", "name", "family", "charset", "scheme"),
@@ -26,13 +30,21 @@ class _Spool(WorksheetWriter):  # type: ignore[misc]
         self.out.close()
 
 
-class _Sheet(WriteOnlyWorksheet):  # type: ignore[misc]
-    _writer: _Spool | None = None
+class MemorySheet(WriteOnlyWorksheet):  # type: ignore[misc]
+    """openpyxl writes all that surrounds the rows."""
 
-    def _get_writer(self) -> None:
-        if self._writer is None:
-            self._writer = _Spool(self, io.BytesIO())
-            self._writer.write_top()
+    def __init__(self, workbook: Workbook, title: str) -> None:
+        super().__init__(workbook, title)
+        self.row_xml: list[bytes] = []
+        self.links: list[Hyperlink] = []
+
+    def close(self) -> None:
+        self._writer = _Spool(self, io.BytesIO())
+        self._writer.write_top()
+        self._hyperlinks = self.links
+        super().close()
+        head, tail = _NO_ROWS.split(self._writer.out.getvalue())
+        self._writer.out = io.BytesIO(b"".join((head, b"<sheetData>", *self.row_xml, b"</sheetData>", tail)))
 
 
 class _Archive(zipfile.ZipFile):
@@ -54,9 +66,10 @@ def _with_fonts_in_order(styles: bytes) -> bytes:
 class MemoryWorkbook(Workbook):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(write_only=True)
+        self.properties.creator = "pert-robust"
 
-    def create_sheet(self, title: str) -> Any:
-        sheet = _Sheet(parent=self, title=title)
+    def create_sheet(self, title: str) -> MemorySheet:
+        sheet = MemorySheet(self, title)
         self._add_sheet(sheet)
         return sheet
 

@@ -6,11 +6,11 @@ from datetime import datetime
 from typing import Any
 from urllib.parse import quote
 
-from openpyxl import Workbook
 from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Alignment, Font
 
 from pert_robust_plugin.adapters.writers import new_workbook
+from pert_robust_plugin.adapters.writers.memory_workbook import MemoryWorkbook
 from pert_robust_plugin.adapters.writers.new_workbook import Cell, SheetWriter
 from pert_robust_plugin.adapters.writers.own_sheets import ACCENT
 from pert_robust_plugin.adapters.writers.result_styles import DAYS_FORMAT
@@ -46,7 +46,7 @@ _SPECIAL_IN_LINKS = re.compile(r"[^\w./\-\x80-\ud7ff]")
 
 
 def portfolio_workbook(rows: Sequence[ProjectRow]) -> bytes:
-    workbook = new_workbook.new_workbook()
+    workbook = MemoryWorkbook()
     workbook.properties.keywords = _MARK
     _add_projects(workbook, rows)
     if done := [row for row in rows if not row.error]:
@@ -56,26 +56,23 @@ def portfolio_workbook(rows: Sequence[ProjectRow]) -> bytes:
     warnings = [(row.plan, notice.message) for row in rows for notice in row.warnings]
     _add_messages(workbook, "Warnings", ("Plan", "Warning"), warnings)
     _add_about(workbook)
-    return new_workbook.to_bytes(workbook)
+    return workbook.to_bytes()
 
 
-def _table(workbook: Workbook, name: str, widths: Mapping[str, float], height: int) -> SheetWriter:
+def _table(workbook: MemoryWorkbook, name: str, widths: Mapping[str, float], height: int) -> SheetWriter:
     writer = SheetWriter(workbook, name, widths)
-    writer.set_up_table(0, height, columns_in_view=1, tall_header=True)
-    writer.append_header()
+    writer.begin_table(height, columns_in_view=1)
     return writer
 
 
-def _add_projects(workbook: Workbook, rows: Sequence[ProjectRow]) -> None:
+def _add_projects(workbook: MemoryWorkbook, rows: Sequence[ProjectRow]) -> None:
     unused = {
         "Report": not any(row.report for row in rows),
         "Notes": not any(row.answers or row.error for row in rows),
     }
     widths = {header: width for header, width in _WIDTHS.items() if not unused.get(header)}
     writer = _table(workbook, "Projects", widths, len(rows))
-    for number, row in enumerate(rows, start=1):
-        if notes := row.error or " ".join(row.answers):
-            writer.fit_row(number, "Notes", notes)
+    for row in rows:
         if row.error:
             cells = {
                 "Output": writer.cell("Failed", font=_ALERT, alignment=new_workbook.indented(1)),
@@ -84,7 +81,8 @@ def _add_projects(workbook: Workbook, rows: Sequence[ProjectRow]) -> None:
         else:
             cells = _figures(writer, row) | _track_record(writer, row.track_record)
         cells["Plan"] = writer.cell(row.plan)
-        writer.sheet.append([cells.get(header) for header in widths])
+        notes = row.error or " ".join(row.answers)
+        writer.append(map(cells.get, widths), height=writer.height_for("Notes", notes) if notes else 0)
 
 
 def _finish(writer: SheetWriter, moment: datetime | None, day: float | None, **look: Any) -> Cell:
@@ -119,7 +117,7 @@ def _figures(writer: SheetWriter, row: ProjectRow) -> dict[str, Cell]:
         "Deadlines at risk": writer.cell(at_risk, **({"font": _ALERT} if at_risk else {})),
         "Warnings": writer.cell(len(row.warnings)),
         "Output": _link(writer, row.outputs[0], row.outputs[0]),
-        "Report": row.report and _link(writer, "Open", row.report),
+        "Report": _link(writer, "Open", row.report) if row.report else Cell(None),
         "Notes": writer.cell(" ".join(row.answers) or None, alignment=_WRAPPED),
     }
 
@@ -127,16 +125,15 @@ def _figures(writer: SheetWriter, row: ProjectRow) -> dict[str, Cell]:
 def _link(writer: SheetWriter, text: str, file: str) -> Cell:
     cell = writer.cell(text, font=_LINK, alignment=new_workbook.indented(1))
     # Excel leaves letters outside ASCII as they are in a link to a file.
-    cell.hyperlink = _SPECIAL_IN_LINKS.sub(lambda found: quote(found[0], errors="replace"), file)
-    return cell
+    return cell._replace(link=_SPECIAL_IN_LINKS.sub(lambda found: quote(found[0], errors="replace"), file))
 
 
-def _add_chart(workbook: Workbook, rows: Sequence[ProjectRow]) -> None:
+def _add_chart(workbook: MemoryWorkbook, rows: Sequence[ProjectRow]) -> None:
     """It has its own copy of the figures, so that sorting the projects does not change it."""
     shown = sorted(rows, key=lambda row: -(row.buffer or 0))[:_CHARTED]
     writer = _table(workbook, "Chart", {"Plan": 36, "Buffer (working days)": 15}, len(shown))
     for row in shown:
-        writer.sheet.append([writer.cell(row.plan), writer.cell(row.buffer, number_format=DAYS_FORMAT)])
+        writer.append([writer.cell(row.plan), writer.cell(row.buffer, number_format=DAYS_FORMAT)])
     chart = BarChart(barDir="bar", gapWidth=50, varyColors=False)
     which = f"The {_CHARTED} largest buffers" if len(rows) > _CHARTED else "Buffers"
     chart.title = f"{which}, in working days"
@@ -153,16 +150,16 @@ def _add_chart(workbook: Workbook, rows: Sequence[ProjectRow]) -> None:
 
 
 def _add_messages(
-    workbook: Workbook, name: str, headers: tuple[str, str], messages: Sequence[tuple[str, str]]
+    workbook: MemoryWorkbook, name: str, headers: tuple[str, str], messages: Sequence[tuple[str, str]]
 ) -> None:
     if messages:
         writer = _table(workbook, name, dict(zip(headers, (36, 130), strict=True)), len(messages))
-        for number, texts in enumerate(messages, start=1):
-            writer.fit_row(number, headers[1], texts[1])
-            writer.sheet.append([writer.cell(text, alignment=_WRAPPED) for text in texts])
+        for texts in messages:
+            cells = [writer.cell(text, alignment=_WRAPPED) for text in texts]
+            writer.append(cells, height=writer.height_for(headers[1], texts[1]))
 
 
-def _add_about(workbook: Workbook) -> None:
+def _add_about(workbook: MemoryWorkbook) -> None:
     meanings = {
         "Buffered deadline": f"The project is finished by then, whichever Γ tasks overrun. {NO_LATER_THAN}",
         "Buffer": "Working days from the finish with no overrun to the buffered deadline.",

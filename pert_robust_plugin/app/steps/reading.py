@@ -7,12 +7,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from pert_robust_plugin.adapters.addresses import column_letters
-from pert_robust_plugin.adapters.writers.new_workbook import outline_depths
 from pert_robust_plugin.analysis.headlines import spoken_date
 from pert_robust_plugin.app.choices import Choices
 from pert_robust_plugin.app.session import Session
 from pert_robust_plugin.app.wording import role_label
 from pert_robust_plugin.model import Link, LinkType, Plan, PlanError
+from pert_robust_plugin.model.groups import outline_depths
 from pert_robust_plugin.model.intervals import planned_minutes
 from pert_robust_plugin.model.reading import ColumnReading, Fate, Reading, RowReading
 from pert_robust_plugin.report.environment import number

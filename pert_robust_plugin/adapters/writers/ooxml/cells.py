@@ -79,7 +79,7 @@ class CellWriter:
         self._prefix = prefix
         self._from_1904 = from_1904
         # Results repeat: a plan has far fewer distinct dates and buffers than tasks.
-        self._content = lru_cache(maxsize=2**14)(self._spell)
+        self._content = lru_cache(maxsize=2**14, typed=True)(self._spell)
 
     def xml(self, row: int, column: int, style: int, value: object) -> bytes:
         address = f"{column_letters(column)}{row + 1}"
@@ -92,6 +92,8 @@ class CellWriter:
             value = value.isoformat(" ", "minutes") if serial is None else serial
         if value is None:
             return "/>"
+        if isinstance(value, bool):
+            return f' t="b"><{x}v>{value:d}</{x}v></{x}c>'
         if isinstance(value, str):
             text = html.escape(storable_text(value), quote=False)
             return f' t="inlineStr"><{x}is><{x}t xml:space="preserve">{text}</{x}t></{x}is></{x}c>'
