@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pert_robust_plugin.adapters.document import Adapter, Document, Output, ReadOptions
 from pert_robust_plugin.adapters.plan_document import PlanDocument
 from pert_robust_plugin.analysis.result import Analysis
-from pert_robust_plugin.model import Notice, Plan, PlanError
+from pert_robust_plugin.model import Notice, Plan, PlanError, limits
 from pert_robust_plugin.model.errors import shortened
 from pert_robust_plugin.model.watching import Cancelled
 
@@ -52,6 +52,7 @@ def plugin_versions() -> list[str]:
 def open_document(name: str, content: bytes, options: ReadOptions) -> Document:
     if not content:
         raise PlanError(f"{name}: the file is empty. Save or copy it again.")
+    limits.refuse_above(limits.FILE_BYTES, len(content), "bytes", name, "Split the file.")
     faults = list(_installed().faults)
     for entry, adapter in _installed().adapters:
         try:

@@ -12,7 +12,7 @@ from pert_robust_plugin.adapters.plan_document import PlanDocument
 from pert_robust_plugin.adapters.stored_options import StoredOptions, without_reminder_of_risks
 from pert_robust_plugin.analysis.options import Options
 from pert_robust_plugin.api.settings import CONFIG_NAME, Settings
-from pert_robust_plugin.model import OptionError, Plan, PlanError, limits
+from pert_robust_plugin.model import OptionError, Plan, PlanError
 from pert_robust_plugin.model.watching import report_progress
 from pert_robust_plugin.options.kinds import LoadedFile
 from pert_robust_plugin.options.reading import ReadOptions
@@ -91,11 +91,9 @@ def _loaded(source: Source, name: str | None) -> LoadedFile | None:
         return LoadedFile(name or path.name, read_file(path))
     if isinstance(source, LoadedFile):
         return source
-    if not (isinstance(source, bytes | bytearray | memoryview) or callable(getattr(source, "read", None))):
-        return None
-    file = LoadedFile.of(source, name)
-    limits.refuse_above(limits.FILE_BYTES, len(file.content), "bytes", file.name, "Split the file.")
-    return file
+    if isinstance(source, bytes | bytearray | memoryview) or callable(getattr(source, "read", None)):
+        return LoadedFile.of(source, name)
+    return None
 
 
 def _plan_of(source: Source, reading: ReadOptions) -> Plan:

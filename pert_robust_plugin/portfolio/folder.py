@@ -9,13 +9,13 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from pert_robust_plugin.adapters.files import is_file, read_file, real_path, remove_leftovers, write_files
+from pert_robust_plugin.analysis.project_row import ProjectRow
 from pert_robust_plugin.api.mpp_copy import MPP, was_saved_since
 from pert_robust_plugin.api.outputs import REPORT
 from pert_robust_plugin.api.saving import backup_notices, old_copy_notices
 from pert_robust_plugin.model import PlanError, Remedy
 from pert_robust_plugin.portfolio.job import Outcome, digest
 from pert_robust_plugin.portfolio.names import Names, assign_names
-from pert_robust_plugin.portfolio.table import ProjectRow
 
 NOTES = ".pert-robust"
 FORMAT_VERSION = 1

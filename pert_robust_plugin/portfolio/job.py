@@ -10,6 +10,7 @@ from pathlib import Path
 from pert_robust_plugin.adapters.document import Output
 from pert_robust_plugin.adapters.files import disk_faults, read_file
 from pert_robust_plugin.adapters.opening import plugin_versions
+from pert_robust_plugin.analysis.project_row import ProjectRow
 from pert_robust_plugin.analysis.result import Analysis
 from pert_robust_plugin.api.collector import collector_paused
 from pert_robust_plugin.api.options import BATCHING
@@ -18,7 +19,6 @@ from pert_robust_plugin.api.settings import Settings
 from pert_robust_plugin.api.sources import analysis_options, open_plan
 from pert_robust_plugin.model import PlanError, Remedy
 from pert_robust_plugin.options.kinds import LoadedFile
-from pert_robust_plugin.portfolio.table import ProjectRow
 
 FEWER_JOBS = Remedy("Give a smaller {option}, to work on fewer plans at once.", "jobs")
 

@@ -8,12 +8,13 @@ from typing import Any
 
 from pert_robust_plugin.adapters.files import is_file, real_path
 from pert_robust_plugin.adapters.opening import plan_suffixes
+from pert_robust_plugin.analysis.project_row import ProjectRow
 from pert_robust_plugin.api.options import BATCHING, PRINTING
 from pert_robust_plugin.api.settings import CONFIG_NAME, Settings, reusable
 from pert_robust_plugin.model import OptionError, PlanError, Remedy, list_some
 from pert_robust_plugin.options.writing import BatchOptions
 from pert_robust_plugin.portfolio.finding import Found, find_files, why_not_a_plan
-from pert_robust_plugin.portfolio.table import ProjectRow, SkippedFile
+from pert_robust_plugin.portfolio.table import SkippedFile
 
 # These never change what is in a plan's outputs.
 _NOT_FOR_PLANS = {"json", "jobs", "scheduler", "timeout"}

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from pert_robust_plugin.adapters.files import is_file, write_files
 from pert_robust_plugin.adapters.traces import Trace
+from pert_robust_plugin.analysis.project_row import ProjectRow
 from pert_robust_plugin.api.options import BATCHING
 from pert_robust_plugin.api.public import public
 from pert_robust_plugin.api.sources import FilePath
@@ -23,7 +24,7 @@ from pert_robust_plugin.portfolio.folder import OutputFolder
 from pert_robust_plugin.portfolio.job import Job, Outcome
 from pert_robust_plugin.portfolio.processes import Processes, default_jobs
 from pert_robust_plugin.portfolio.request import BatchRequest, Entry, batch_request
-from pert_robust_plugin.portfolio.table import Portfolio, ProjectRow
+from pert_robust_plugin.portfolio.table import Portfolio
 
 _WORKBOOK, _PAGE = "portfolio.xlsx", "portfolio.html"
 _Work = Future[tuple[str, Outcome]]

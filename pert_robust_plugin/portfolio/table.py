@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING, Any
 from pert_robust_plugin.analysis.project_row import DATE_FIELDS, ProjectRow
 from pert_robust_plugin.analysis.result import as_json
 
-__all__ = ["Portfolio", "ProjectRow", "SkippedFile"]
-
 if TYPE_CHECKING:
     import pandas as pd
 

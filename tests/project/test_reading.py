@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 
 from pert_robust_plugin import PlanError
 from pert_robust_plugin.adapters.document import ReadOptions
-from pert_robust_plugin.adapters.project.document import is_project_file
-from pert_robust_plugin.adapters.project.formats import Format
+from pert_robust_plugin.adapters.project.formats import Format, is_project_file
 from pert_robust_plugin.adapters.project.java import java_class, java_faults, stream_of
 from pert_robust_plugin.adapters.project.loading import checked_source
 from pert_robust_plugin.model import Assignment

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from pert_robust_plugin.adapters.project.field_use import task_field
+from pert_robust_plugin.adapters.project.field_use import is_task_field, task_field
 from pert_robust_plugin.adapters.project.fields import FIELDS_BY_NAME, Field, FieldUse
 from pert_robust_plugin.adapters.project.java import Java
 from pert_robust_plugin.adapters.project.values import name_of, text_of
@@ -72,9 +72,7 @@ class CustomFields:
         aliased = [
             CustomField(field.getFieldType(), alias, tasks)
             for field in project.getCustomFields()
-            if (alias := text_of(field.getAlias()))
-            and field.getFieldType() is not None
-            and name_of(field.getFieldType().getFieldTypeClass()) == "TASK"
+            if (alias := text_of(field.getAlias())) and is_task_field(field.getFieldType())
         ]
         self._by_slot = {field.slot: field for field in aliased if field.slot}
         self.ours = {header: self._in_slot(slot) for header, slot in use.ours.items()}

@@ -10,21 +10,17 @@ from pert_robust_plugin.adapters.project.custom_fields import CustomFields
 from pert_robust_plugin.adapters.project.estimates import EstimateReader
 from pert_robust_plugin.adapters.project.field_use import field_use, occupied_fields
 from pert_robust_plugin.adapters.project.fields import Field, FieldUse
-from pert_robust_plugin.adapters.project.formats import Format, is_project_file
-from pert_robust_plugin.adapters.project.java import Java, java_class, java_faults
-from pert_robust_plugin.adapters.project.loading import (
-    SAVE_AGAIN,
-    checked_source,
-    load,
-)
+from pert_robust_plugin.adapters.project.formats import Format
+from pert_robust_plugin.adapters.project.java import Java, java_faults, task_by_uid
+from pert_robust_plugin.adapters.project.loading import SAVE_AGAIN, checked_source, load
 from pert_robust_plugin.adapters.project.plans import PlanReader
 from pert_robust_plugin.adapters.project.task_groups import with_groups
 from pert_robust_plugin.adapters.project.values import moment_of
 from pert_robust_plugin.adapters.project.writing.conversion import as_project_xml, prepare_conversion
 from pert_robust_plugin.adapters.project.writing.deadlines import (
     deadline_warnings,
-    deadlines_not_set,
     new_deadlines,
+    without_deadlines,
 )
 from pert_robust_plugin.adapters.project.writing.field_choice import FieldChoice, choose_fields, has_room
 from pert_robust_plugin.adapters.project.writing.mpp.source import MppSource
@@ -32,16 +28,13 @@ from pert_robust_plugin.adapters.project.writing.xml_patch import FieldElements,
 from pert_robust_plugin.adapters.project.xml_text import XmlText
 from pert_robust_plugin.adapters.stored_options import StoredOptions
 from pert_robust_plugin.analysis.result import Analysis
-from pert_robust_plugin.model import Estimate, Notice, Plan, Remedy, limits
-
-__all__ = ["MppDocument", "ProjectDocument", "is_project_file", "open_project"]
+from pert_robust_plugin.model import Estimate, Notice, Plan, Remedy
 
 _WITH_CUSTOM_FIELDS = (Format.PROJECT_XML, Format.MPP, Format.POD)
 _FOR_SHEETS = ("sheet", "start", "workweek", "hours_per_day", "holidays", "date_order")
 
 
 def open_project(name: str, content: bytes, options: ReadOptions) -> "ProjectDocument":
-    limits.refuse_above(limits.FILE_BYTES, len(content), "bytes", name, "Split the plan.")
     source = checked_source(name, content, options)
     source.notices += _unused_options(options, source.format)
     project = load(source)
@@ -55,7 +48,7 @@ def open_project(name: str, content: bytes, options: ReadOptions) -> "ProjectDoc
         leaves = [None if index in plan.children else task for index, task in enumerate(reader.sources)]
         use = field_use(project)
         plan = with_groups(plan, project, reader.sources, use)
-        has_summary_row = project.getTaskByUniqueID(java_class("java.lang.Integer")(0)) is not None
+        has_summary_row = task_by_uid(project, 0) is not None
         fields, stored = CustomFields(project, leaves, use), StoredOptions.parse(use.record)
         unused: dict[str, Any] = dict.fromkeys((*_FOR_SHEETS, "project"))
         reading = replace(stored.under(options), **unused)
@@ -116,10 +109,8 @@ class ProjectDocument:
 
         if self.format not in _WITH_CUSTOM_FIELDS:
             workbook = results_workbook(analysis)
-            unused = [
-                deadlines_not_set(f"in this {self.format.value}, which is never changed")
-            ] * set_deadlines
-            return [replace(workbook, notices=(*workbook.notices, *unused))]
+            where = f"in this {self.format.value}, which is never changed"
+            return [without_deadlines(workbook, where) if set_deadlines else workbook]
         choice = self.chosen_fields(analysis)
         outputs = [self._patched_xml(analysis, choice, set_deadlines)]
         if ".xlsx" in self.suffixes:
@@ -171,10 +162,8 @@ class MppDocument(ProjectDocument):
 
     def mpp_copy(self, analysis: Analysis, *, set_deadlines: bool = False) -> Output:
         copy = self.mpp.copy(self.chosen_fields(analysis))
-        unused = [
-            deadlines_not_set("in the .mpp copy, whose schedule stays exactly as it was")
-        ] * set_deadlines
-        return replace(copy, notices=(*copy.notices, *unused))
+        where = "in the .mpp copy, whose schedule stays exactly as it was"
+        return without_deadlines(copy, where) if set_deadlines else copy
 
     def _occupied(self) -> set[Field]:
         return occupied_fields(self._project) | self.mpp.occupied()

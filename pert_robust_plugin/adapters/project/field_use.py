@@ -38,9 +38,12 @@ def _declared(project: Java) -> dict[Field, Java]:
     return {field: own for own in project.getCustomFields() if (field := _field_of(own.getFieldType()))}
 
 
+def is_task_field(field_type: Java) -> bool:
+    return field_type is not None and name_of(field_type.getFieldTypeClass()) == "TASK"
+
+
 def _field_of(field_type: Java) -> Field | None:
-    is_of_tasks = field_type is not None and name_of(field_type.getFieldTypeClass()) == "TASK"
-    return FIELDS_BY_NAME.get(name_of(field_type)) if is_of_tasks else None
+    return FIELDS_BY_NAME.get(name_of(field_type)) if is_task_field(field_type) else None
 
 
 def _first_text(tasks: list[Java], field: Field) -> str:

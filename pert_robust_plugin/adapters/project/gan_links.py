@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pert_robust_plugin.adapters.project.java import Java, java_class
+from pert_robust_plugin.adapters.project.java import Java, java_class, task_by_uid
 from pert_robust_plugin.adapters.project.source import Source
 from pert_robust_plugin.model import Constraint, ConstraintType, Task
 
@@ -15,15 +15,11 @@ def restore_links(project: Java, source: Source) -> None:
     for link in source.gan_links:
         relation = (
             java_class("org.mpxj.Relation$Builder")()
-            .predecessorTask(project.getTaskByUniqueID(_integer(link.predecessor)))
+            .predecessorTask(task_by_uid(project, link.predecessor))
             .type(java_class("org.mpxj.RelationType").valueOf(_TYPES.get(link.type, "FINISH_START")))
             .lag(java_class("org.mpxj.Duration").getInstance(float(link.days), days))
         )
-        project.getTaskByUniqueID(_integer(link.successor)).addPredecessor(relation)
-
-
-def _integer(number: int) -> Java:
-    return java_class("java.lang.Integer")(number)
+        task_by_uid(project, link.successor).addPredecessor(relation)
 
 
 def pinned_unless_driven(tasks: dict[int, Task], source: Source) -> dict[int, Task]:

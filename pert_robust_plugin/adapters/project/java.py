@@ -59,6 +59,17 @@ def stream_of(content: bytes) -> Java:
     return java_class("java.io.ByteArrayInputStream")(content)
 
 
+def written_by(writer: Java, project: Java) -> bytes:
+    """What one of MPXJ's writers makes of a project."""
+    stream = java_class("java.io.ByteArrayOutputStream")()
+    writer.write(project, stream)
+    return bytes(memoryview(stream.toByteArray()))
+
+
+def task_by_uid(project: Java, uid: int) -> Java:
+    return project.getTaskByUniqueID(java_class("java.lang.Integer")(uid))
+
+
 @contextmanager
 def java_faults(source: str, problem: str, remedy: str) -> Iterator[None]:
     """Turn whatever MPXJ throws into a message for the user."""

@@ -9,6 +9,7 @@ from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.schedule import Schedule
 from pert_robust_plugin.model import Link, LinkType, Plan, Remedy
 from pert_robust_plugin.model.calendar import MINUTES_PER_DAY
+from pert_robust_plugin.model.groups import with_summaries_above
 from pert_robust_plugin.model.intervals import planned_minutes
 from pert_robust_plugin.solvers.link_rules import FROM_START, TO_FINISH
 
@@ -79,7 +80,7 @@ def is_lag(link: Link) -> bool:
 def logic_of(schedule: Schedule) -> Logic:
     plan = schedule.plan
     remaining = open_tasks(plan)
-    unfinished = {above for index in remaining for above in _and_above(plan, index)}
+    unfinished = {above for index in remaining for above in with_summaries_above(plan, index)}
     binding = _binding_links(plan)
     links = [link for link in binding if plan.position[link.successor] in unfinished]
     if not binding and len(remaining) > 1:
@@ -88,7 +89,7 @@ def logic_of(schedule: Schedule) -> Logic:
 
     def lacking(linked: set[str]) -> list[int]:
         ends = {plan.position[task_id] for task_id in linked}
-        return [index for index in plan.working if ends.isdisjoint(_and_above(plan, index))]
+        return [index for index in plan.working if ends.isdisjoint(with_summaries_above(plan, index))]
 
     def start(index: int) -> tuple[float, float]:
         instant = schedule.instant(schedule.events[index].start)
@@ -117,15 +118,9 @@ def logic_of(schedule: Schedule) -> Logic:
     return Logic(findings, {*firsts, *lasts} & unfinished, links)
 
 
-def _and_above(plan: Plan, index: int) -> Iterator[int]:
-    yield index
-    while (parent := plan.tasks[index].parent) is not None:
-        yield (index := plan.position[parent])
-
-
 def _binding_links(plan: Plan) -> list[Link]:
     """Not those of a level of effort, nor those that lead only to, or come only from, inactive tasks."""
-    working = {plan.tasks[above].id for index in plan.working for above in _and_above(plan, index)}
+    working = {plan.tasks[above].id for index in plan.working for above in with_summaries_above(plan, index)}
     passive = {task.id for task in plan.tasks if task.id not in working and not task.level_of_effort}
 
     def reached(pairs: Iterator[tuple[str, str]]) -> set[str]:
@@ -151,17 +146,13 @@ def _link_findings(plan: Plan, links: list[Link]) -> Iterator[Finding]:
         return (link.lag + share) / (MINUTES_PER_DAY if link.elapsed else plan.minutes_per_day)
 
     def case(link: Link) -> tuple[int, str]:
-        sides = (
-            "start" if link.type in FROM_START else "finish",
-            "finish" if link.type in TO_FINISH else "start",
-        )
-        amount = f"{abs(link.lag_share):.0%}" if link.lag_share else days_text(days(link))
-        amount += " elapsed" * link.elapsed
-        sign = " less" if is_lead(link) else " plus" if is_lag(link) else ""
-        source = plan.tasks[plan.position[link.predecessor]].label
-        return plan.position[
-            link.successor
-        ], f"{'-to-'.join(sides)} from {source}{sign and f'{sign} {amount}'}"
+        tail = "start" if link.type in FROM_START else "finish"
+        head = "finish" if link.type in TO_FINISH else "start"
+        note = f"{tail}-to-{head} from {plan.tasks[plan.position[link.predecessor]].label}"
+        if is_lead(link) or is_lag(link):
+            amount = f"{abs(link.lag_share):.0%}" if link.lag_share else days_text(days(link))
+            note += f" {'less' if is_lead(link) else 'plus'} {amount}{' elapsed' if link.elapsed else ''}"
+        return plan.position[link.successor], note
 
     longest_first = sorted(links, key=lambda link: -abs(days(link)))
     yield from _LEAD.found(plan, map(case, filter(is_lead, longest_first)))

@@ -139,6 +139,4 @@ def _working_days(plan: Plan, task: Task) -> float:
 
 def _length(plan: Plan, task: Task, minutes: float | None = None) -> str:
     minutes = planned_minutes(task) if minutes is None else minutes
-    if task.elapsed:
-        return f"{days_text(minutes / MINUTES_PER_DAY)} elapsed"
-    return days_text(minutes / plan.minutes_per_day)
+    return days_text(minutes / plan.day_of(task)) + (" elapsed" if task.elapsed else "")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import TypeAlias
 
 from pert_robust_plugin.model import Plan, Rules, Task
+from pert_robust_plugin.model.groups import with_summaries_above
 
 Matches: TypeAlias = dict[int, int]
 """A task's position in the earlier version, by its position in the later one."""
@@ -61,8 +62,5 @@ def _name(task: Task) -> str:
 
 def _outline(plan: Plan, task: Task) -> tuple[str, ...] | None:
     """Its name and those of the summaries above it, which tell one floor's "Paint" from another's."""
-    names = [_name(task)]
-    while task.parent is not None:
-        task = plan.tasks[plan.position[task.parent]]
-        names.append(_name(task))
-    return tuple(names) if names[0] else None
+    above = with_summaries_above(plan, plan.position[task.id])
+    return tuple(_name(plan.tasks[index]) for index in above) if _name(task) else None

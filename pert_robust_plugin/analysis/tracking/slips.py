@@ -17,6 +17,8 @@ from pert_robust_plugin.analysis.tracking.changes import Changes
 from pert_robust_plugin.analysis.tracking.matching import Matches
 from pert_robust_plugin.analysis.tracking.result import Cause, Slip
 from pert_robust_plugin.model import Link
+from pert_robust_plugin.model.calendar import MINUTES_PER_DAY
+from pert_robust_plugin.model.groups import with_summaries_above
 from pert_robust_plugin.model.intervals import planned_minutes
 from pert_robust_plugin.solvers.link_rules import FROM_START, TO_FINISH
 from pert_robust_plugin.solvers.passes import backward
@@ -123,17 +125,13 @@ class _Chain:
     def _arrivals(self, point: _Point) -> Iterator[tuple[float, _Point]]:
         """Along each link into the point, or into a summary above it."""
         plan = self._plan
-        task_id: str | None = plan.tasks[point.task].id
-        while task_id is not None:
-            for link in self._links.get(_Point(plan.position[task_id], point.is_finish), ()):
+        for above in with_summaries_above(plan, point.task):
+            for link in self._links.get(_Point(above, point.is_finish), ()):
                 source = self._source(_Point(plan.position[link.predecessor], link.type not in FROM_START))
                 if source is not None:
                     lag = link.lag + link.lag_share * planned_minutes(plan.tasks[source.task])
-                    yield (
-                        self._days[source] + lag / (24 * 60 if link.elapsed else plan.minutes_per_day),
-                        source,
-                    )
-            task_id = plan.tasks[plan.position[task_id]].parent
+                    day = MINUTES_PER_DAY if link.elapsed else plan.minutes_per_day
+                    yield self._days[source] + lag / day, source
 
     def _source(self, point: _Point) -> _Point | None:
         """The working task that stands for a summary's start or finish, or for an inactive task."""

@@ -2,7 +2,13 @@
 
 from pathlib import PurePath
 
-from pert_robust_plugin.adapters.project.java import Java, initialise_meanwhile, java_class, java_faults
+from pert_robust_plugin.adapters.project.java import (
+    Java,
+    initialise_meanwhile,
+    java_class,
+    java_faults,
+    written_by,
+)
 from pert_robust_plugin.adapters.project.xml_text import XmlText
 
 _WRITER = "org.mpxj.mspdi.MSPDIWriter"
@@ -21,6 +27,4 @@ def as_project_xml(name: str, project: Java) -> XmlText:
         writer = java_class(_WRITER)()
         # Splits and work contours exist only in the timephased data.
         writer.setWriteTimephasedData(True)
-        stream = java_class("java.io.ByteArrayOutputStream")()
-        writer.write(project, stream)
-        return XmlText.of(name, bytes(memoryview(stream.toByteArray())))
+        return XmlText.of(name, written_by(writer, project))

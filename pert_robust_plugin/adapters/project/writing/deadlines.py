@@ -1,8 +1,10 @@
 """Copying the Buffered Deadlines into Project's own Deadline field."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from datetime import datetime
 
+from pert_robust_plugin.adapters.document import Output
 from pert_robust_plugin.analysis.result import Analysis
 from pert_robust_plugin.model import Constraint, ConstraintType, Notice, Remedy
 
@@ -16,9 +18,11 @@ def new_deadlines(analysis: Analysis) -> dict[int, datetime]:
     }
 
 
-def deadlines_not_set(where: str) -> Notice:
+def without_deadlines(output: Output, where: str) -> Output:
+    """For an output that cannot take them, with the warning that says so."""
     remedy = Remedy("Leave out {option}, and copy the Buffered Deadlines if you want them.", "set_deadlines")
-    return Notice.of("unused-options", f"No Deadline was set {where}.", remedy)
+    notice = Notice.of("unused-options", f"No Deadline was set {where}.", remedy)
+    return replace(output, notices=(*output.notices, notice))
 
 
 def deadline_warnings(analysis: Analysis, written: Collection[int]) -> Iterator[Notice]:

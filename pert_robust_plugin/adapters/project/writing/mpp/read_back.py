@@ -8,7 +8,7 @@ from typing import Any
 
 from pert_robust_plugin.adapters.project.field_use import field_use, task_field
 from pert_robust_plugin.adapters.project.fields import Field
-from pert_robust_plugin.adapters.project.java import Java, java_class, stream_of
+from pert_robust_plugin.adapters.project.java import Java, java_class, stream_of, written_by
 from pert_robust_plugin.adapters.project.values import Units, is_elapsed, moment_of
 from pert_robust_plugin.adapters.project.writing.field_choice import FieldChoice, Length, Value
 
@@ -58,11 +58,8 @@ def _is_read_as(value: Value | None, read: Java, units: Units) -> bool:
 
 def _without(fields: set[Field], project: Java) -> dict[str, Any]:
     """All that MPXJ can say of a plan: its properties, calendars, tasks, links, resources and assignments."""
-    stream = java_class("java.io.ByteArrayOutputStream")()
-    java_class("org.mpxj.json.JsonWriter")().write(project, stream)
-    parts: dict[str, Any] = json.loads(
-        bytes(memoryview(stream.toByteArray())).decode(errors="replace"), parse_constant=str
-    )
+    text = written_by(java_class("org.mpxj.json.JsonWriter")(), project).decode(errors="replace")
+    parts: dict[str, Any] = json.loads(text, parse_constant=str)
     # Where the plan sets none, it is the time of reading.
     parts["property_values"].pop("current_date", None)
     ours = {field.name.lower() for field in fields}
