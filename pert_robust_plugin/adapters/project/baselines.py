@@ -11,7 +11,6 @@ from pert_robust_plugin.adapters.project.formats import Format
 from pert_robust_plugin.adapters.project.java import Java
 from pert_robust_plugin.adapters.project.source import Source
 from pert_robust_plugin.adapters.project.values import moment_of, text_of
-from pert_robust_plugin.adapters.project.xer_checks import baseline_rows
 from pert_robust_plugin.adapters.project.xml_text import parse
 from pert_robust_plugin.model import Plan
 from pert_robust_plugin.solvers.timeline import Timelines, ticks_of
@@ -81,8 +80,8 @@ def _xer_baseline(source: Source, project: Java) -> dict[str, _Dates]:
             owner = f"the baseline of task {row['task_code']}"
             raise source.unreadable(owner, f"{end} date", typed, "2027-03-01 08:00") from None
 
-    key = project.getProjectProperties().getBaselineProjectUniqueID()
-    rows = () if key is None else baseline_rows(source, int(key))
+    key = text_of(project.getProjectProperties().getBaselineProjectUniqueID())
+    rows = (row for row in source.xer_tasks if key and row["proj_id"] == key)
     return {row["task_code"]: (date_in(row, "start"), date_in(row, "end")) for row in rows}
 
 

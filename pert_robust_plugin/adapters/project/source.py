@@ -59,6 +59,8 @@ class Source:
     dates_only: bool = False
     """The file's text gives no time of day."""
     gan_links: list[GanLink] = field(default_factory=list)
+    xer_tasks: Sequence[dict[str, str]] = ()
+    """The rows of all its projects, among which a baseline's may be."""
 
     def unknown_link(self, uid: int, task: str, other: str, key: str = "unique ID") -> None:
         if not self.options.drop_unknown_links:

@@ -46,10 +46,12 @@ def _as_shown(field: CustomField) -> Sequence[object]:
 
 def _activity_codes(project: Java, sources: Sequence[Java]) -> dict[str, list[object]]:
     codes: dict[str, list[object]] = {}
+    # Thousands of activities share a few values, and each question to Java costs.
+    names: dict[Java, tuple[str, str]] = {}
     for index, source in enumerate(sources if project.getActivityCodes().size() else ()):
-        for value in source.getActivityCodeValues().values():
-            name = text_of(value.getParentCode().getName())
-            if name not in codes:
-                codes[name] = [None] * len(sources)
-            codes[name][index] = text_of(value.getName())
+        for value in source.getActivityCodeValues().values().toArray():
+            if (known := names.get(value)) is None:
+                known = names[value] = text_of(value.getParentCode().getName()), text_of(value.getName())
+                codes.setdefault(known[0], [None] * len(sources))
+            codes[known[0]][index] = known[1]
     return codes

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 
 from pert_robust_plugin.adapters.project.source import ListedProject, Source
@@ -10,19 +10,33 @@ from pert_robust_plugin.adapters.project.xml_text import decode, marked_encoding
 from pert_robust_plugin.model import Notice, Remedy
 
 _Row = dict[str, str]
+_Line = tuple[str, list[str], str, list[str]]
+"""Its table, that table's field names, and its own mark and cells."""
 _TABLES = ("PROJECT", "PROJWBS", "TASK", "TASKPRED")
 _DATES = ("act_start_date", "act_end_date", "cstr_date", "cstr_date2", "target_start_date", "target_end_date")
 _NUMBER_FIELD = re.compile(r"_(cnt|qty|per_hr|pct|cost|number)$")
 _SIGNS = {"decimal_symbol": ".", "digit_group_symbol": ","}
+_ENCODING_GUESSED = Notice.of(
+    "encoding-guessed",
+    "The file does not say how its text is encoded, and was read as Western European.",
+    Remedy(
+        "If task names look wrong, name the encoding with {option}, such as cp1251 or cp1256.", "encoding"
+    ),
+)
 
 
 def check_xer(source: Source) -> None:
     """Also leaves the content in UTF-8, spelt as MPXJ needs it."""
-    text = _decode(source).lstrip("\ufeff \t\r\n")
+    text, is_guessed = _decode(source)
+    text = text.lstrip("\ufeff \t\r\n")
     if not re.search(r"\n%E\b", text):
         raise source.cut_short()
-    source.content = _respelt(text).encode("utf-8")
-    tables = _tables(text)
+    lines = list(_lines(text))
+    source.content, tables = _respelt(lines).encode("utf-8"), _tables(lines)
+    # Currency signs are in nearly every file; only the names of tasks show in the results.
+    if is_guessed and not all(row["task_name"].isascii() for row in tables["TASK"]):
+        source.notices.append(_ENCODING_GUESSED)
+    source.xer_tasks = tables["TASK"]
     occupied = {row["proj_id"] for row in tables["TASK"]}
     # The others are there only as the far end of a link.
     exported = [row for row in tables["PROJECT"] if row["export_flag"] != "N"] or tables["PROJECT"]
@@ -56,32 +70,17 @@ def check_xer(source: Source) -> None:
                     source.flagged["external-links"].add(uid)
 
 
-def baseline_rows(source: Source, project_key: int) -> list[_Row]:
-    """The activities of that baseline, if it was exported too."""
-    return [
-        row for row in _tables(source.content.decode("utf-8"))["TASK"] if row["proj_id"] == str(project_key)
-    ]
-
-
-def _decode(source: Source) -> str:
+def _decode(source: Source) -> tuple[str, bool]:
+    """And whether the encoding is a guess."""
     if encoding := marked_encoding(source.content) or source.options.encoding:
-        return decode(source.name, source.content, encoding)
+        return decode(source.name, source.content, encoding), False
     try:
-        return source.content.decode("utf-8")
+        return source.content.decode("utf-8"), False
     except UnicodeDecodeError:
-        text = source.content.decode("cp1252", errors="replace")
-    # Currency signs are in nearly every file; only the names of tasks show in the results.
-    if not all(row["task_name"].isascii() for row in _tables(text)["TASK"]):
-        message = "The file does not say how its text is encoded, and was read as Western European."
-        remedy = Remedy(
-            "If task names look wrong, name the encoding with {option}, such as cp1251 or cp1256.", "encoding"
-        )
-        source.notices.append(Notice.of("encoding-guessed", message, remedy))
-    return text
+        return source.content.decode("cp1252", errors="replace"), True
 
 
-def _lines(text: str) -> Iterator[tuple[str, list[str], str, list[str]]]:
-    """Each line's table, that table's field names, and the line's own mark and cells."""
+def _lines(text: str) -> Iterator[_Line]:
     table = ""
     fields: list[str] = []
     for line in text.split("\n"):
@@ -93,10 +92,10 @@ def _lines(text: str) -> Iterator[tuple[str, list[str], str, list[str]]]:
         yield table, fields, mark, cells
 
 
-def _respelt(text: str) -> str:
+def _respelt(lines: Iterable[_Line]) -> str:
     """MPXJ takes the decimal sign from the currency, which need not be the one that the numbers have."""
-    lines = []
-    for table, fields, mark, cells in _lines(text):
+    respelt = []
+    for table, fields, mark, cells in lines:
         if mark == "%R" and table == "CURRTYPE":
             cells = [_SIGNS.get(field, cell) for field, cell in zip(fields, cells, strict=False)]
         elif mark == "%R" and "," in "".join(cells):
@@ -104,14 +103,14 @@ def _respelt(text: str) -> str:
                 cell.replace(",", ".") if _NUMBER_FIELD.search(field) else cell
                 for field, cell in zip(fields, cells, strict=False)
             ]
-        lines.append("\t".join((mark, *cells)))
+        respelt.append("\t".join((mark, *cells)))
     # A cell that starts with a quotation mark would swallow the rest of its row.
-    return "\r\n".join(lines).replace('\t"', '\t "')
+    return "\r\n".join(respelt).replace('\t"', '\t "')
 
 
-def _tables(text: str) -> dict[str, list[_Row]]:
+def _tables(lines: Iterable[_Line]) -> dict[str, list[_Row]]:
     tables: dict[str, list[_Row]] = {name: [] for name in _TABLES}
-    for table, fields, mark, cells in _lines(text):
+    for table, fields, mark, cells in lines:
         if mark == "%R" and table in tables:
             tables[table].append(defaultdict(str, zip(fields, map(str.strip, cells), strict=False)))
     return tables
