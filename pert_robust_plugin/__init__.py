@@ -35,6 +35,7 @@ _HOMES = {
     "Portfolio": "portfolio.table",
     "Tracking": "analysis.tracking.result",
     "batch": "portfolio.run",
+    "check": "api.checking",
     "track": "api.tracking",
 }
 

@@ -1,4 +1,4 @@
-"""`read`, `analyse`, `enrich`, `estimates` and `check`. The command line does nothing that these cannot."""
+"""`read`, `analyse`, `enrich` and `estimates`. The command line does nothing that these cannot."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -6,11 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from pert_robust_plugin.adapters.files import same_file, write_files
 from pert_robust_plugin.analysis.analyse import analyse_plan
-from pert_robust_plugin.analysis.checks.result import PlanCheck
 from pert_robust_plugin.analysis.result import Analysis
-from pert_robust_plugin.analysis.status_date import with_status_date
 from pert_robust_plugin.api.destinations import default_output, estimates_destination, places_for
-from pert_robust_plugin.api.options import ANALYSING, CHECKING, ENRICHING, READING
+from pert_robust_plugin.api.options import ANALYSING, ENRICHING, READING
 from pert_robust_plugin.api.outputs import make_outputs
 from pert_robust_plugin.api.public import public
 from pert_robust_plugin.api.saving import save_outputs
@@ -103,22 +101,6 @@ def estimates(
     workbook = estimates_workbook(open_plan(source, settings.loaded(), name).plan)
     write_files({place: workbook}, made_from=[path] if path else [])
     return place
-
-
-@public(CHECKING)
-def check(source: Source, *, name: str | None = None, **keywords: Any) -> PlanCheck:
-    """Say what was read, and what in the plan weakens the answer. It needs no estimates, and writes no file.
-
-    Args:
-        source: Anything that `read` takes, or a Plan.
-        name: The file's name, where `source` is bytes or an open file that has none.
-    """
-    from pert_robust_plugin.analysis.checks.check import check_plan
-
-    settings = Settings.of(folder_of(source), keywords, CHECKING).loaded()
-    return check_plan(
-        with_status_date(open_plan(source, settings, name).plan, settings.values.get("status_date"))
-    )
 
 
 def to_graph(analysis: Analysis) -> "nx.DiGraph":

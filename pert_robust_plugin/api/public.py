@@ -3,7 +3,7 @@
 import inspect
 import textwrap
 from collections.abc import Callable, Mapping
-from functools import wraps
+from functools import cache, wraps
 from typing import Any, TypeVar, cast
 
 from pert_robust_plugin.adapters.files import disk_faults
@@ -28,6 +28,12 @@ class _TypeName(str):
     __repr__ = str.__str__
 
 
+@cache
+def _documented(name: str, text: str) -> str:
+    """The functions share most keywords, and every run waits for this."""
+    return textwrap.fill(f"{name}: {text}", 100, initial_indent=" " * 4, subsequent_indent=" " * 8)
+
+
 def public(options: Mapping[str, Option]) -> Callable[[Function], Function]:
     """Show `help()` these options in place of a function's `**keywords`. Its docstring ends with its Args."""
 
@@ -50,10 +56,7 @@ def public(options: Mapping[str, Option]) -> Callable[[Function], Function]:
             for name, (accepts, _) in added.items()
         ]
         wrapper.__signature__ = signature.replace(parameters=own + keywords)  # type: ignore[attr-defined]
-        lines = (
-            textwrap.fill(f"{name}: {text}", 100, initial_indent=" " * 4, subsequent_indent=" " * 8)
-            for name, (_, text) in added.items()
-        )
+        lines = (_documented(name, text) for name, (_, text) in added.items())
         wrapper.__doc__ = "\n".join((inspect.getdoc(function) or "", *lines))
         return cast(Function, wrapper)
 

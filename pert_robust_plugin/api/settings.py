@@ -4,7 +4,6 @@ import codecs
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -145,5 +144,7 @@ def _checked(option: Option, given: Any, folder: Path) -> Any:
 
 
 def _suggestion(name: str, known: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
     close = get_close_matches(name, list(known), n=1)
     return f' (did you mean "{close[0]}"?)' if close else ""

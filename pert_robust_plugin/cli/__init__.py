@@ -2,6 +2,7 @@
 
 import sys
 
+from pert_robust_plugin.api.collector import collect_seldom
 from pert_robust_plugin.cli.app import open_app
 from pert_robust_plugin.cli.batch import batch
 from pert_robust_plugin.cli.check import check
@@ -30,5 +31,7 @@ for name, command in _COMMANDS.items():
 def main() -> None:
     prepare_streams()
     exit_cleanly_when_terminated()
+    if sys.argv[1:2] != ["app"]:
+        collect_seldom()
     with printing_faults():
         app(as_a_shell_would(sys.argv[1:]) if sys.platform == "win32" else None, prog_name="pert-robust")
