@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain
 from operator import itemgetter
 
@@ -25,7 +26,7 @@ class PlanIntervals:
     intervals: list[Interval]
     planned: Ticks
     nominal: Ticks
-    low: Ticks
+    drawn_from: Ticks
     worst: Ticks
     listed: Ticks | None
     """A column per scenario, with `--scenarios`."""
@@ -34,6 +35,10 @@ class PlanIntervals:
     ruled: Collection[int] = ()
     """The tasks whose overrun one of `rules` gave."""
     rules: tuple[OverrunRule, ...] = ()
+
+    @cached_property
+    def low(self) -> Ticks:
+        return np.minimum(self.nominal, self.drawn_from)
 
     @property
     def uncertain(self) -> bool:
@@ -89,8 +94,7 @@ def _without_scenarios(plan: Plan, options: Options) -> PlanIntervals:
     nominal, worst, drawn_from = (in_ticks(list(map(itemgetter(place), intervals))) for place in range(3))
     planned = in_ticks(plan.durations)
     struck = sorted({plan.position[task_id] for risk in plan.risks for task_id in risk.tasks})
-    low = np.minimum(nominal, drawn_from)
-    return PlanIntervals(intervals, planned, nominal, low, worst, None, struck, ruled.keys(), rules)
+    return PlanIntervals(intervals, planned, nominal, drawn_from, worst, None, struck, ruled.keys(), rules)
 
 
 def _listed(plan: Plan, scenarios: Scenarios, nominal: Ticks) -> Ticks:
@@ -165,9 +169,13 @@ def check_estimates(plan: Plan, options: Options, ranges: PlanIntervals) -> list
     estimated = is_ruled or bool(plan.risks) or any(has_estimate(tasks[index]) for index in plan.working)
     if options.overrun is None and needs_estimates and not (estimated or options.calibrate):
         raise _no_estimates(plan)
-    # A duration strictly inside its range has an estimate, and agrees with it.
-    at_an_end = np.flatnonzero((ranges.low >= ranges.nominal) | (ranges.nominal >= ranges.worst)).tolist()
-    remaining = sorted(set(at_an_end).intersection(plan.unfinished).difference(ranges.ruled))
+    # A duration within a range that reaches past the plan has an estimate or an overrun, and agrees with it.
+    is_below, cannot_overrun = (
+        ranges.nominal < ranges.drawn_from,
+        ranges.worst <= np.maximum(ranges.nominal, ranges.planned),
+    )
+    doubtful = np.flatnonzero(is_below | cannot_overrun)
+    remaining = sorted(set(doubtful.tolist()).intersection(plan.unfinished).difference(ranges.ruled))
     lacking = [index for index in remaining if intervals[index].nominal and not has_estimate(tasks[index])]
     if lacking and options.overrun is None and estimated and (needs_estimates or options.runs):
         message = f"No estimate for {count_of(len(lacking), 'task')}, taken as certain: {{tasks}}."

@@ -66,7 +66,7 @@ class GraphBuilder:
             return range(event + size, event + size * (count + 1), size)
 
         for column in (self.timeline, self.is_start, self.floor):
-            column += column[since.events :] * count  # type: ignore[arg-type]
+            column += column[since.events :] * count
         self.owner += _in_turn([owners] * size)
         for ends in (self._tails, self._heads):
             ends += _in_turn([moved(event) for event in ends[since.arcs :]])

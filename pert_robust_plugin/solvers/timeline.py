@@ -94,7 +94,8 @@ def _periods(calendar: Calendar, special: Mapping[int, Hours], first_week: int, 
     mondays = np.arange(first_week, first_week + weeks)[:, None, None] * [7, 0, 0]
     usual = (mondays + listed(enumerate(calendar.week))).reshape(-1, 3)
     # An empty first period gives instants before the first working one a row to land on.
-    rows = [[(first_week * 7, 0, 0)], usual[~np.isin(usual[:, 0], list(special))], listed(special.items())]
+    empty = listed([(first_week * 7, ((0, 0),))])
+    rows = [empty, usual[~np.isin(usual[:, 0], list(special))], listed(special.items())]
     day, begin, length = np.concatenate(rows).T
     periods: Ticks = np.stack([day * DAY + begin * TICKS_PER_MINUTE, length * TICKS_PER_MINUTE])
     return periods.take(np.argsort(periods[0], kind="stable"), axis=1)

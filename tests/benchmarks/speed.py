@@ -224,6 +224,8 @@ def main():
     print(
         f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     )
+    # As after a normal install, whatever PYTHONDONTWRITEBYTECODE says.
+    compileall.compile_dir(ROOT / "pert_robust_plugin", quiet=1)
     for name in arguments.names or benchmarks:
         with tempfile.TemporaryDirectory() as folder:
             benchmarks[name](Path(folder), arguments.mpp.absolute())
