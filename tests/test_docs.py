@@ -28,10 +28,16 @@ def blocks_of(name):
     return re.findall(r"^```(\w*)\n(.*?)^```", text_of(name), re.DOTALL | re.MULTILINE)
 
 
+def run_python(folder, *arguments):
+    command = [sys.executable, "-X", "utf8", *arguments]
+    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
 @pytest.mark.parametrize(
     "page",
     [
-        "README.md",
         "docs/how-to/command-line.md",
         "docs/how-to/estimates.md",
         "docs/how-to/risks.md",
@@ -42,18 +48,11 @@ def test_the_examples_run_and_print_what_the_page_shows(page, tmp_path):
     shutil.copytree(FIXTURES, tmp_path / "fixtures")
     printed = None
     for language, code in blocks_of(page):
-        if language in ("sh", "python"):
-            arguments = (
-                ["-c", code] if language == "python" else ["-m", "pert_robust_plugin", *shlex.split(code)[1:]]
-            )
-            done = subprocess.run(
-                [sys.executable, "-X", "utf8", *arguments],
-                cwd=tmp_path,
-                capture_output=True,
-                encoding="utf-8",
-            )
-            assert done.returncode == 0, done.stderr
-            printed = done.stdout
+        if language == "python":
+            printed = run_python(tmp_path, "-c", code)
+        elif language == "sh":
+            for line in code.splitlines():
+                printed = run_python(tmp_path, "-m", "pert_robust_plugin", *shlex.split(line)[1:])
         elif language == "text":
             if sys.platform == "win32":
                 # There a pipe gets the letter spelt out.
@@ -67,6 +66,11 @@ def test_the_tutorial_tells_what_the_example_gives():
     dates = (result.project.planned_finish, result.project.buffered_deadline, result.track_record.date)
     assert re.findall(r"\w{3} \d+ \w{3} 2027", text_of("docs/tutorial.md")) == [*map(spoken_date, dates)]
     assert (result.gamma, result.by.gamma, list(result.by.pin_down)) == (2, 1, ["15"])
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+def test_a_planner_meets_no_greek_letter_and_no_flag_on_the_first_pages(page):
+    assert re.findall(r"Γ|(?<!-)--[a-z]+", text_of(page)) == []
 
 
 def test_the_readme_lists_every_page():
