@@ -56,10 +56,14 @@ def pin_down(analysis: Analysis) -> list[str]:
     task_ids = by.pin_down[: len(by.pin_down) - len(by.pin_down_risks)]
     tasks = [plan.tasks[plan.position[task_id]].label for task_id in task_ids]
     risks = [label_of(risk.id, risk.name) for risk in analysis.risks if risk.id in by.pin_down_risks]
-    at = "" if analysis.gamma is None else f" at Γ = {analysis.gamma}"
+    at = "" if analysis.gamma is None else f" with {_overruns(analysis.gamma)}"
     fewer = "" if len(by.pin_down) == 1 else "; no fewer will do" if by.pin_down_fewest else "; fewer may do"
     proviso = _UNTIL_CALIBRATED_AGAIN * bool(analysis.calibration)
     return [f"It would hold{at} after {_steps(tasks, risks)}{proviso}{fewer}."]
+
+
+def _overruns(gamma: float | str) -> str:
+    return "any overruns" if isinstance(gamma, str) else count_of(gamma, "overrun")
 
 
 def _steps(tasks: Sequence[str], risks: Sequence[str], risks_first: bool = False) -> str:

@@ -132,7 +132,7 @@ def test_milestones_and_missed_dates():
     assert table(page, "milestones") == [
         ["m Sign-off", "Tue 5 Jan 2027", "Fri 8 Jan 2027", "3", "Wed 6 Jan 2027"]
     ]
-    assert table(page, "missed") == [["m Sign-off", "Wed 6 Jan 2027 Deadline", "2", "from Γ = 1"]]
+    assert table(page, "missed") == [["m Sign-off", "Wed 6 Jan 2027 Deadline", "2", "by 1 overrun"]]
     assert "1 date in the plan that can be missed" in text(page.find(".//header"))
 
 
