@@ -1,6 +1,5 @@
 """Batches on a Dask scheduler and two workers, each a process of its own on loopback."""
 
-import shutil
 import socket
 import subprocess
 import sys
@@ -130,14 +129,15 @@ def test_without_dask_the_message_names_the_extra(tmp_path, monkeypatch):
 
 
 @needs_corpus
-def test_the_corpus_gives_the_same_locally_and_on_dask(dask, tmp_path):
-    for kind in ("plans", "sheets"):
-        shutil.copytree(CORPUS / kind, tmp_path / "p" / kind, copy_function=shutil.copyfile)
-    lay_out(tmp_path / "p", {"cut.mpp": (CORPUS / "plans/wedding.mpp").read_bytes()[:50_000]})
-    local = batch("p", "local", overrun="25%", **QUICK)
-    assert batch("p", "remote", scheduler=dask[0], overrun="25%", **QUICK).to_dict() == local.to_dict()
-    assert text_outputs(tmp_path / "remote") == text_outputs(tmp_path / "local")
-    # These two hold several projects each.
-    failed = {row.plan for row in local.failures if not row.plan.startswith("sheets/")}
-    assert failed == {"cut.mpp", "plans/hotel-multi-project.xer", "plans/p6-product-gates.xml"}
-    assert not [row.error for row in local.failures if "fault of its own" in row.error]
+def test_each_format_gives_the_same_locally_and_on_dask(dask, tmp_path):
+    """The smallest plan of each. The readers' and writers' own tests take the whole corpus."""
+    found = [path for kind in ("plans", "sheets") for path in (CORPUS / kind).iterdir()]
+    smallest = {path.suffix: path for path in sorted(found, key=lambda path: -path.stat().st_size)}
+    cut = {"cut.mpp": (CORPUS / "plans/wedding.mpp").read_bytes()[:50_000]}
+    lay_out(tmp_path / "p", {path.name: path.read_bytes() for path in smallest.values()} | cut)
+    # One worker here, and one plan at a time there, start the fewest Java runtimes.
+    options = {"overrun": "25%", "jobs": 1, **QUICK}
+    local = batch("p", "local", **options)
+    assert batch("p", "remote", scheduler=dask[0], **options).to_dict() == local.to_dict()
+    assert text_outputs(tmp_path / "remote") == text_outputs(tmp_path / "local") != {}
+    assert [row.plan for row in local.failures] == ["cut.mpp"]

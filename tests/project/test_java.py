@@ -21,6 +21,8 @@ def count():
     with open({str(FIXTURES / "house.xml")!r}, "rb") as file:
         print(len(document.open_project("house.xml", file.read(), document.ReadOptions()).plan.tasks))
 """
+LOAD_A_CLASS = 'print(java.java_class("org.mpxj.TimeUnit").DAYS.name())'
+"""For the tests of which Java starts. Reading a plan takes several times as long."""
 
 
 BLOCKED = "java.bundled_runtime = lambda: 'no-such-folder/libjvm.so'\n"
@@ -55,13 +57,14 @@ print(conversion.as_project_xml("house.xml", project).text.count("<Task>"))
 
 
 def test_java_home_is_used_when_our_own_java_cannot_start():
-    assert run(BLOCKED + "count()", JAVA_HOME=str(Path(bundled_runtime()).parents[2])) == (0, "33\n", "")
+    home = str(Path(bundled_runtime()).parents[2])
+    assert run(BLOCKED + LOAD_A_CLASS, JAVA_HOME=home) == (0, "DAYS\n", "")
 
 
 def test_a_stale_java_home_does_no_harm(tmp_path):
     for name in ("libjvm.so", "libjli.dylib", "jvm.dll"):
         (tmp_path / name).write_bytes(b"not a library")
-    assert run("count()", JAVA_HOME=str(tmp_path)) == (0, "33\n", "")
+    assert run(LOAD_A_CLASS, JAVA_HOME=str(tmp_path)) == (0, "DAYS\n", "")
 
 
 def test_missing_java_is_explained():

@@ -175,11 +175,11 @@ def test_a_loop_is_named_task_by_task_even_through_a_summary():
         solved(plan_of(task("a", 1), link("a", "a")))
 
 
-def test_a_chain_of_100_000_tasks():
-    size = 100_000
-    tasks = [task(str(number), 1, 2) for number in range(size)]
+def test_a_chain_too_deep_to_recurse_and_too_long_for_32_bit_ticks():
+    size = 5000
+    tasks = [task(str(number), 25, 26) for number in range(size)]
     result = solved(plan_of(*tasks, *(link(str(number), str(number + 1)) for number in range(size - 1))), 1)
-    assert result.project.robust_duration == size + 1
-    assert result.project.buffered_deadline.date() == date(2027, 1, 4) + timedelta(weeks=size // 5)
+    assert result.project.robust_duration == 25 * size + 1
+    assert result.project.buffered_deadline.date() == date(2027, 1, 4) + timedelta(weeks=5 * size)
     assert len(result.worst_case.path) == size
     assert not codes(result)
