@@ -32,6 +32,16 @@ SIDE_FILES = {
 }
 
 
+REGISTERS = [
+    b"ID,Risk,Probability,Tasks,Impact,Type,Status,Probability after mitigation,Impact after mitigation\n"
+    b"R1,Rain,40%,1-2,2 / 4 / 9 days,,Open,20%,1 to 2 days\nR2,Strike,Low,,20%,,Happened,,\n"
+    b"R3,Crane,1 in 5,Pour,3d,Opportunity,Closed,,\n",
+    b"Risks,Before mitigation,,,,After mitigation,\nTitle,Likelihood (1-5),Min (days),Max (days),WBS,Likelihood,Max\n"
+    b"Rain,4,1,5,1,2,3\nStrike,2,3,8,2,1,4\n",
+    b"Risk,Probability,,,Delay %,Activity\n,Low,Medium,High,,\nRain,x,,,0.5,*\nStrike,,x,x,0.2,2\n",
+]
+
+
 def fuzz(rounds, attempt):
     """Some attempts must get through, or the damage would test only the first check."""
     passed = 0
@@ -112,6 +122,15 @@ def test_the_files_beside_a_plan(option):
         enriched(PLAN, "plan.csv", **{option: file}, **{"gamma": None} if option == "scenarios" else {})
 
     fuzz(40, attempt)
+
+
+@pytest.mark.parametrize("register", REGISTERS, ids=["our columns", "two header rows", "tick boxes"])
+def test_risk_registers(register):
+    def attempt(random):
+        scale = random.choice([None, "1d,5d,10d,20d,40d"])
+        enriched(PLAN, "plan.csv", risks=io.BytesIO(mutations.of_csv(random, register)), impact_scale=scale)
+
+    fuzz(25, attempt)
 
 
 def test_the_values_of_options(tmp_path, monkeypatch):

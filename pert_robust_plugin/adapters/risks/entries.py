@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from pert_robust_plugin.adapters.risks.figures import PLAIN_NUMBER, level_of, number_in
@@ -213,8 +214,11 @@ class Entries:
             return f"{text} {unit}"
         if "share" not in column.senses:
             return text
-        is_fraction = is_number and max(self._numbers(self.impacts[0] + self.impacts[1]), default=0) <= 1
-        return f"{number_in(text) * 100:g}%" if is_fraction else f"{text}%"
+        return f"{number_in(text) * 100:g}%" if is_number and self._shares_are_fractions else f"{text}%"
+
+    @cached_property
+    def _shares_are_fractions(self) -> bool:
+        return max(self._numbers(self.impacts[0] + self.impacts[1]), default=0) <= 1
 
     def _tasks(self, row: int) -> Text | None:
         for column in self.table.targets:
@@ -226,14 +230,7 @@ class Entries:
                 else text_of(cell)
             )
             if text:
-                kind = (
-                    ""
-                    if "tasks" in column.senses and "wbs" in column.senses
-                    else "WBS: "
-                    if "wbs" in column.senses
-                    else "UID: " * ("uid" in column.senses)
-                )
-                return Text(text if is_nothing(text) else kind + text, column.number)
+                return Text(text if is_nothing(text) else _prefix_for(column) + text, column.number)
         return self._first(row, self.table.targets)
 
     def _type(self, row: int) -> Text | None:
@@ -253,6 +250,13 @@ class Entries:
         columns = table.having("status", "is_open", without=("response", "tasks", "date", "description"))
         closed = [own for own in columns if status_of(table.text(row, own)) == "closed"]
         return self._first(row, closed or columns)
+
+
+def _prefix_for(column: Column) -> str:
+    """What a column's header says of how its cells name tasks."""
+    if "wbs" in column.senses:
+        return "" if "tasks" in column.senses else "WBS: "
+    return "UID: " if "uid" in column.senses else ""
 
 
 def status_of(text: str) -> str | None:

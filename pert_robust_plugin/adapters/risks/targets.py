@@ -1,6 +1,7 @@
 """The tasks that a cell of a register names: by ID, name, summary, WBS code or unique ID."""
 
 import re
+from functools import cached_property
 
 from pert_robust_plugin.adapters.risks.words import meaning_of
 from pert_robust_plugin.adapters.sheets.files.cells import CellError, fold, plain, quoted
@@ -70,10 +71,14 @@ class Targets:
         )
         raise CellError(f"{self._plan.source} has no task {what} {quoted(text)}. Correct the cell.")
 
+    @cached_property
+    def _by_uid(self) -> dict[str, int]:
+        return {str(task.uid): index for index, task in enumerate(self._plan.tasks) if task.uid is not None}
+
     def _one(self, text: str, kind: str) -> list[int] | None:
         plan = self._plan
         if kind == "uid":
-            return [index for index, task in enumerate(plan.tasks) if str(task.uid) == text] or None
+            return [self._by_uid[text]] if text in self._by_uid else None
         if kind == "wbs" and (coded := self._wbs.tasks_in(text)):
             return coded
         # Where the plan has WBS codes, an ID that looks like one is another task.
