@@ -1,5 +1,6 @@
 """Batches on a Dask scheduler and two workers, each a process of its own on loopback."""
 
+import csv
 import socket
 import subprocess
 import sys
@@ -131,7 +132,9 @@ def test_without_dask_the_message_names_the_extra(tmp_path, monkeypatch):
 @needs_corpus
 def test_each_format_gives_the_same_locally_and_on_dask(dask, tmp_path):
     """The smallest plan of each. The readers' and writers' own tests take the whole corpus."""
-    found = [path for kind in ("plans", "sheets") for path in (CORPUS / kind).iterdir()]
+    listed = csv.DictReader((CORPUS / "sheets.csv").read_text(encoding="utf-8").splitlines())
+    lists = (CORPUS / "sheets" / row["file"] for row in listed if row["may_refuse"] == "no")
+    found = [*(CORPUS / "plans").iterdir(), *lists]
     smallest = {path.suffix: path for path in sorted(found, key=lambda path: -path.stat().st_size)}
     cut = {"cut.mpp": (CORPUS / "plans/wedding.mpp").read_bytes()[:50_000]}
     lay_out(tmp_path / "p", {path.name: path.read_bytes() for path in smallest.values()} | cut)
