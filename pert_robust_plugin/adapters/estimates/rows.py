@@ -20,7 +20,6 @@ from pert_robust_plugin.adapters.sheets.grammar.headers import (
 from pert_robust_plugin.adapters.sheets.grammar.vocabulary import is_nothing
 from pert_robust_plugin.adapters.sheets.plan.task_durations import plan_units
 from pert_robust_plugin.model import Estimate, Plan, PlanError, Remedy, Task, limits
-from pert_robust_plugin.model.calendar import MINUTES_PER_DAY
 
 _KEYS = ("uid", "id", "wbs", "name")
 _ROWS_SEARCHED = 50
@@ -113,10 +112,7 @@ class Row:
                     'Estimate it so, and write "elapsed days" here.',
                 )
             units = units if unit == units.default else replace(units, default=unit)
-        if not task.elapsed:
-            return units
-        day = MINUTES_PER_DAY
-        return replace(units, minutes_per_day=day, minutes_per_week=7 * day, minutes_per_month=30 * day)
+        return units.on_the_clock() if task.elapsed else units
 
 
 def _check(length: Length, cell: Cell, task: Task) -> None:

@@ -218,11 +218,9 @@ class EstimateReader:
 
     def _grammar(self, unit: str, elapsed: bool = False) -> durations.Units:
         """A task that runs on the clock has its estimates on the clock."""
-        lengths = (
-            self._units.minutes_in["ELAPSED_" * elapsed + name] for name in ("DAYS", "WEEKS", "MONTHS")
-        )
-        day, week, month = lengths
-        return durations.Units(unit, day, week, month, decimal=self._options.decimal)
+        day, week, month = (self._units.minutes_in[name] for name in ("DAYS", "WEEKS", "MONTHS"))
+        units = durations.Units(unit, day, week, month, decimal=self._options.decimal)
+        return units.on_the_clock() if elapsed else units
 
     def _estimates(
         self, fields: _Fields, units: Mapping[str, str], zero_is_blank: bool

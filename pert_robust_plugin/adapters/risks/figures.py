@@ -162,9 +162,7 @@ def parse_impact(text: str, units: Units, scale: Scale[Impact] | None = None) ->
     impact = Impact(figures[0], figures[-1], figures[1] if len(figures) == 3 else None, is_share)
     if is_share or not largest:
         return impact
-    day = MINUTES_PER_DAY
-    clock = replace(units, minutes_per_day=day, minutes_per_week=7 * day, minutes_per_month=30 * day)
-    on_the_clock = max(point.minutes for point in parse_points(unsigned, clock))
+    on_the_clock = max(point.minutes for point in parse_points(unsigned, units.on_the_clock()))
     return replace(impact, elapsed_ratio=on_the_clock / largest)
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
@@ -64,6 +64,11 @@ class Units:
             "year": 52 * self.minutes_per_week,
         }
         return Length(amount * (working.get(unit) or _CLOCK_MINUTES[unit]))
+
+    def on_the_clock(self) -> "Units":
+        """For a task of elapsed time, whose days have 24 hours."""
+        day, week, month = (_CLOCK_MINUTES[unit] for unit in ("day", "week", "month"))
+        return replace(self, minutes_per_day=day, minutes_per_week=week, minutes_per_month=month)
 
     def unit_of(self, word: str, amount: float, after_hours: bool = False) -> str | None:
         """None for a word that is no unit."""
