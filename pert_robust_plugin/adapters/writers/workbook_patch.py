@@ -115,7 +115,8 @@ class _Table:
             self.earlier = {}
         self._first_edited = min([layout.last_column + 1, *self.earlier.values()])
         self._taken = regions.covered_columns(sheet, self._extent)
-        self._survey()
+        if not sheet.ends_before(self._first_edited):
+            self._survey()
 
     def place(self, analysis: Analysis) -> list[Placed]:
         taken = self._taken | regions.drawn_over_columns(self.sheet, self._span)

@@ -84,6 +84,14 @@ class Worksheet:
     def has_formulas(self) -> bool:
         return _FORMULA.search(self._xml, self._data_start, self._data_end) is not None
 
+    def ends_before(self, column: int) -> bool:
+        """Whether no row has a cell from that column on. False where only reading the rows could tell."""
+        extent = self._xml, self._data_start, self._data_end
+        if self._unusual_cell.search(*extent):
+            return False
+        letters = re.compile(rb'<%sc r="([A-Z]+)' % re.escape(self._prefix)).findall(*extent)
+        return all(column_index(own) < column for own in set(letters))
+
     def rows(self, first_row: int, first_column: int) -> Iterator[Row]:
         """From that row on, each with its cells from that column on and the nearest one before it."""
         xml, position, number = self._xml, self._data_start, -1
