@@ -46,7 +46,7 @@ class SCurves:
 def ranking(analysis: Analysis) -> Listing[RankedRisk]:
     """By what removing each takes off the simulated date; with no simulation, off the deadline."""
     plan = analysis.plan
-    days = [own.deadline_days if own.days is None else own.days for own in analysis.risks]
+    days = [(own.deadline_days or 0.0) if own.days is None else own.days for own in analysis.risks]
     longest = max(map(abs, days), default=0) or 1
 
     def figures(risk: Risk) -> str:

@@ -160,3 +160,9 @@ def test_a_risk_built_by_hand_is_checked():
         with_risks(papers_plan(), risk("R", "z", 1))
     with pytest.raises(PlanError, match="probability"):
         with_risks(papers_plan(), replace(risk("R", "1", 1), probability=40))
+
+
+def test_of_many_risks_in_the_worst_case_the_largest_are_tried_and_no_figure_is_made_up():
+    risks = [risk(f"R{days}", "a", days) for days in range(1, 33)]
+    result = analyse(with_risks(plan_of(task("a", 5)), *risks), gamma="all", runs=0)
+    assert [own.deadline_days for own in result.risks] == [None, None, *range(3, 33)]

@@ -23,12 +23,14 @@ def risk_outcomes(
     robust, exposure = problem.robust, problem.robust.exposure
     left_out = (exposure.paths.impacts.any(axis=0) & ~exposure.counts).nonzero()[0].tolist()
     # Without a risk that is not in the worst case, that case stands.
-    changed = {risk: exposure.without(risks=[risk]) for risk in path.risks[:_MOST_TRIED]}
+    sizes = exposure.paths.impacts.sum(axis=0)
+    largest_first = sorted(path.risks, key=lambda risk: -sizes[risk])
+    changed = {risk: exposure.without(risks=[risk]) for risk in largest_first[:_MOST_TRIED]}
     changed |= {risk: exposure.after(risk) for risk in left_out}
     last_day = problem.day(robust.deadline(gamma).found.item())
-    days = dict(
-        zip(changed, problem.days(robust.deadlines_if(list(changed.values()), gamma, 0.4)), strict=True)
-    )
+    days = problem.days(robust.deadlines_if(list(changed.values()), gamma, 0.4))
+    costs: dict[int, float | None] = dict.fromkeys(largest_first[_MOST_TRIED:])
+    costs |= {risk: round(abs(day - last_day), 6) for risk, day in zip(changed, days, strict=True)}
     return tuple(
         RiskOutcome(
             id=risk.id,
@@ -38,7 +40,7 @@ def risk_outcomes(
             tasks=risk.tasks,
             covered=number not in left_out,
             days=gains[number] if gains else None,
-            deadline_days=round(abs(days.get(number, last_day) - last_day), 6),
+            deadline_days=costs.get(number, 0.0),
             owner=risk.owner,
             response=risk.response,
         )
@@ -55,7 +57,7 @@ def _figures(impact: Impact, minutes_per_day: float) -> ImpactFigures:
 
 def uncovered_notices(outcomes: Sequence[RiskOutcome]) -> Iterator[Notice]:
     if costs := [
-        f"{label_of(own.id, own.name)} ({own.probability * 100:.3g}%, {count_of(own.deadline_days, 'working day')})"
+        f"{label_of(own.id, own.name)} ({own.probability * 100:.3g}%, {count_of(own.deadline_days or 0, 'working day')})"
         for own in outcomes
         if not own.covered
     ]:

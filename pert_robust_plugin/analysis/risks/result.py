@@ -31,8 +31,11 @@ class RiskOutcome:
     """False for a rare risk that was left out of the worst case."""
     days: float | None
     """What removing it takes off the simulated date at the confidence, which is 90% if none was asked for."""
-    deadline_days: float
-    """What removing it takes off the Buffered Deadline at this Γ; if it is not covered, what it would add."""
+    deadline_days: float | None
+    """What removing it takes off the Buffered Deadline at this Γ; if it is not covered, what it would add.
+
+    Of the risks in the worst case only the 30 largest are tried, and the others have None.
+    """
     owner: str
     response: str
 
