@@ -56,11 +56,11 @@ def _figures(impact: Impact, minutes_per_day: float) -> ImpactFigures:
 
 
 def uncovered_notices(outcomes: Sequence[RiskOutcome]) -> Iterator[Notice]:
-    if costs := [
-        f"{label_of(own.id, own.name)} ({own.probability * 100:.3g}%, {count_of(own.deadline_days or 0, 'working day')})"
-        for own in outcomes
-        if not own.covered
-    ]:
+    def with_cost(risk: RiskOutcome) -> str:
+        days = count_of(risk.deadline_days or 0, "working day")
+        return f"{label_of(risk.id, risk.name)} ({risk.probability * 100:.3g}%, {days})"
+
+    if costs := [with_cost(own) for own in outcomes if not own.covered]:
         yield Notice.of(
             "risks-not-covered",
             "The dates reach the confidence without these rare risks, and do not cover them. Each is given with what "
