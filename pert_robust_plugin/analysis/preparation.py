@@ -37,7 +37,8 @@ def prepare(plan: Plan, options: Options) -> Prepared:
         plan = replace(plan, tasks=tuple(map(_without_listed_actuals, plan.tasks)))
     ranges = plan_intervals(plan, options)
     network = network_of(plan, ranges.scheduling_inputs(keep_planned_dates=options.planned_dates == "floor"))
-    as_planned = network if not options.status_date and (ranges.nominal == ranges.planned).all() else None
+    keeps_durations = (ranges.nominal == ranges.planned)[list(plan.working)].all()
+    as_planned = network if keeps_durations and not options.status_date else None
     # After compiling, so that a loop is reported before anyone is sent to collect estimates.
     notices = check_estimates(plan, options, ranges)
     network, crew_notices = with_crews(network, ranges, options)

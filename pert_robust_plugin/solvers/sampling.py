@@ -3,7 +3,7 @@
 import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -20,6 +20,8 @@ Floats = NDArray[np.float64]
 _DRAWS_AT_ONCE = 2**15
 """Part of what a seed means: the draws left over from each group's last word go unused."""
 _FILLED_AT_ONCE = 2**16
+_DRAWS_KEPT = 2**26
+"""With more, they are drawn again each time that the runs are gone through."""
 
 # A normal draw is rounded to one of `_STEPS` steps, which indexes a table of durations. Its two parts
 # each stay within `_REACH` deviations, so their weighted sum stays within √2 times that.
@@ -88,21 +90,29 @@ class Draws:
         self._width = (np.rint(worst) - np.rint(low)).astype(np.float32)[:, None]
         shapes = np.rint(np.clip((mode - low) / np.where(width > 0, width, np.nan), 0, 1) * _MODES)
         distinct, row = np.unique(np.nan_to_num(shapes, nan=_UNIFORM).astype(int), return_inverse=True)
-        tables = [_quantiles(shape, _normal_cdf(), self._triangular) for shape in distinct.tolist()]
-        self._quantiles = np.array(tables, np.float32).ravel()
+        tables = [_share_at_each_step(shape, self._triangular) for shape in distinct.tolist()]
+        self._quantiles = np.concatenate(tables)
         self._middle_step = (row * _STEPS + _STEPS // 2).astype(np.int32)[:, None]
         self._own = np.rint(_normal_steps() * np.sqrt(1 - correlation)).astype(np.int32)
         self._common = np.sqrt(correlation) * _STEPS_PER_DEVIATION
+        self._kept: dict[int, list[Block]] = {}
 
     def blocks(self, together: int, width: int) -> Iterator[Block]:
         """Every run, at most `width` at a time. The draws depend on how many are drawn `together`."""
-        generator = np.random.Generator(np.random.SFC64(self._seed))
+        for drawn in self._kept.get(together) or self._drawn(together):
+            for column in range(0, len(drawn.runs), width):
+                yield drawn.part(slice(column, column + width))
+
+    def _drawn(self, together: int) -> Iterator[Block]:
+        generator, kept = np.random.Generator(np.random.SFC64(self._seed)), []
         for first in range(0, self.runs, together):
             runs = np.arange(first, min(first + together, self.runs))
             common = np.clip(generator.standard_normal(len(runs)), -_REACH, _REACH) * self._common
             drawn = Block(runs, np.rint(common).astype(np.int32), self._words(generator, len(runs)))
-            for column in range(0, len(runs), width):
-                yield drawn.part(slice(column, column + width))
+            if len(self._low) * self.runs <= _DRAWS_KEPT:
+                kept.append(drawn)
+            yield drawn
+        self._kept[together] = kept
 
     def durations(self, block: Block, out: Ticks | None = None) -> Ticks:
         """A row per task and a column per run."""
@@ -157,10 +167,11 @@ class Draws:
         return (slice(first, min(first + together, tasks)) for first in range(0, tasks, together))
 
     def _fill(self, out: Ticks, rows: slice | Indices, block: Block) -> None:
-        steps = self._own.take(block.words[rows])
+        # No index is out of range, and wrapping is quicker than checking.
+        steps = self._own.take(block.words[rows], mode="wrap")
         steps += block.common
         steps += self._middle_step[rows]
-        shares = self._quantiles.take(steps)
+        shares = self._quantiles.take(steps, mode="wrap")
         shares *= self._width[rows]
         out[...] = np.rint(shares, out=shares)
         out += self._low[rows]
@@ -177,6 +188,11 @@ def _normal_cdf() -> Floats:
 def _normal_steps() -> Floats:
     """65,536 equally likely values of a standard normal, in steps."""
     return np.interp((np.arange(2**16) + 0.5) / 2**16, _normal_cdf(), np.arange(_STEPS) - _STEPS // 2)
+
+
+@lru_cache(256)
+def _share_at_each_step(shape: int, triangular: bool) -> NDArray[np.float32]:
+    return _quantiles(shape, _normal_cdf(), triangular).astype(np.float32)
 
 
 def _quantiles(shape: int, ranks: Floats, triangular: bool) -> Floats:

@@ -61,8 +61,9 @@ def in_batches(
     bundles = _edges(bundle[by_bundle])
     sizes = np.diff(bundles)
     row = np.arange(len(writes)) - np.repeat(bundles[:-1], sizes)
-    batch, deepest = (level * len(routes) + route)[by_bundle], sizes.max()
-    within = stable_order((batch * deepest + row + 1) * deepest - np.repeat(sizes, sizes))
+    batch = (level * len(routes) + route)[by_bundle]
+    deepest_first = stable_order(-np.repeat(sizes, sizes))
+    within = deepest_first[stable_order((batch * sizes.max() + row)[deepest_first])]
     order, batch = by_bundle[within], batch[within]
 
     rows = _edges(batch, row[within])
@@ -91,9 +92,9 @@ def in_batches(
 
 
 def stable_order(keys: _Numbers) -> _Numbers:
-    """`argsort`, for keys from 0 up. Where there is room to sort each with its place, that is several times as fast."""
+    """`argsort`. Where there is room to sort each with its place, that is several times as fast."""
     bits = len(keys).bit_length()
-    if int(keys.max(initial=0)).bit_length() + bits > 63:
+    if int(np.abs(keys).max(initial=0)).bit_length() + bits > 62:
         return np.argsort(keys, kind="stable")
     order: _Numbers = np.sort(keys << bits | np.arange(len(keys))) & ((1 << bits) - 1)
     return order
