@@ -43,6 +43,10 @@ def test_public_task_lists(case, tmp_path):
     except PlanError as error:
         assert case["may_refuse"] == "yes" and " --" in str(error)
         return
+    if not case["nominal_days"]:
+        # It links to tasks that are not in it, and so has no length to compare.
+        assert "unknown-links-dropped" in [notice.code for notice in plan.notices]
+        return
     project = analyse(plan, **LINKS_ONLY).project
     assert project.nominal_duration == pytest.approx(float(case["nominal_days"]))
     assert project.robust_duration == pytest.approx(float(case["worst_days"] or case["nominal_days"]))

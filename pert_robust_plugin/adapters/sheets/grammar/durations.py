@@ -53,6 +53,8 @@ class Units:
     decimal: str | None = None
     fixed: bool = False
     """`default` holds whatever a header says."""
+    m_is_minute: bool = False
+    """Other cells show that, with the likes of "30m"."""
 
     def length(self, amount: float, unit: str) -> Length:
         if unit.startswith(_ELAPSED):
@@ -77,7 +79,7 @@ class Units:
             return found[0] if found else None
         if self.default in found and self.default != "day":
             return self.default
-        if sorted(found) == ["minute", "month"] and (after_hours or amount > 12):
+        if sorted(found) == ["minute", "month"] and (self.m_is_minute or after_hours or amount > 12):
             return "minute"
         choices = tuple(f"{unit}s" for unit in found)
         remedy = Remedy("Write the unit out, or use {option}.", "unit", choices=choices)
@@ -139,7 +141,8 @@ def _add_terms(text: str, units: Units) -> Length | None:
             part for part in match[2].split() if not means(part, "and") or part == match[2].strip()
         )
         if word:
-            unit = units.unit_of(word, amount, after_hours)
+            # No time at all is the same in minutes and in months.
+            unit = units.unit_of(word, amount, after_hours or not amount)
         else:
             # A bare number stands alone, but for the minutes of "1h30".
             unit = "minute" if after_hours and amount < 60 else None if terms else units.default

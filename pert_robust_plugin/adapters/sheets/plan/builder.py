@@ -16,6 +16,8 @@ from pert_robust_plugin.adapters.sheets.plan.date_evidence import Counting, weig
 from pert_robust_plugin.adapters.sheets.plan.day_numbers import numbered_units, place_by_numbers
 from pert_robust_plugin.adapters.sheets.plan.days_off import holiday_notices, read_holidays
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry, read_entries, scheduled
+from pert_robust_plugin.adapters.sheets.plan.faulty_cells import allow_faults, warn_of_faults
+from pert_robust_plugin.adapters.sheets.plan.left_out import warn_of_later_dates, warn_of_rows_left_out
 from pert_robust_plugin.adapters.sheets.plan.optional_columns import starts_on_its_date
 from pert_robust_plugin.adapters.sheets.plan.outline import Outline
 from pert_robust_plugin.adapters.sheets.plan.task_dates import Dates, read_dates, start_option
@@ -75,6 +77,7 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
     counting = adopt(table, verdict, dates, options)
     units = _units_for(table, counting, units)
 
+    allow_faults(table, rows, dates)
     links = LinkReader(table, entries, dates["start"], units, options.drop_unknown_links).read(
         owners, link_table
     )
@@ -91,7 +94,7 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
         warn_of_unread_unit(table, entries[-1].row, units)
 
     spans = {e.id: (dates["start"][e.row], dates["finish"][e.row]) for e in leaves if _has_both(dates, e.row)}
-    lengths = read_lengths(table, [e.row for e in leaves], units, _dated_rows(leaves, dates, bool(links)))
+    lengths = read_lengths(table, [e.row for e in leaves], units)
     mend_slipped_estimates(table, [entry.id for entry in leaves], lengths)
     offsets = place_by_numbers(table, leaves, lengths, units) if table.day_columns and not links else []
     start = _start(table, entries, links, dates, counting.working, options)
@@ -110,6 +113,10 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
     is_schedule = table.is_schedule or link_table is not None
     if not links and (len(leaves) > 1 or (len(keys) > 2 and not is_schedule)):
         _complain_of_no_links(table, is_schedule)
+
+    warn_of_faults(table, len(rows))
+    warn_of_rows_left_out(table, leaves)
+    warn_of_later_dates(table, leaves, dates)
 
     given = [day for column in dates.values() for day in column.values()]
     plan = Plan(
@@ -140,12 +147,6 @@ def _beside(book: Book, table: Table) -> list[Grid]:
 
 def _has_both(dates: Dates, row: int) -> bool:
     return row in dates["start"] and row in dates["finish"]
-
-
-def _dated_rows(leaves: Sequence[Entry], dates: Dates, is_linked: bool) -> set[int]:
-    """Those that can do without a duration: with both dates, or with any in a list whose dates are all it has."""
-    both = {entry.row for entry in leaves if _has_both(dates, entry.row)}
-    return {entry.row for entry in leaves} if 2 * len(both) > len(leaves) and not is_linked else both
 
 
 def _with_holidays(table: Table, working: WorkingTime, dates: Dates, options: ReadOptions) -> WorkingTime:

@@ -27,8 +27,7 @@ def adopt(table: Table, verdict: Verdict, dates: Dates, options: ReadOptions) ->
         table.length_columns == [stated.column] and "duration" not in table.named and not table.layout.name
     )
     is_dropped = is_misfit and is_weak and table.headers[stated.column].scores.get("duration", 0) < PLAIN
-    is_linked = any(map(table.sample, table.all_link_columns))
-    is_judged = (verdict.is_near and not verdict.by_succession and not is_linked) or is_dropped
+    is_judged = (verdict.is_near and not verdict.by_succession and not table.is_linked) or is_dropped
     if (
         is_judged
         and not dates["finish"]

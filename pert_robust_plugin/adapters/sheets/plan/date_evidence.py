@@ -241,7 +241,9 @@ class _Trial:
             return [stated.unit]
         if named := header_unit(self.table, column, self.units):
             return [named.removeprefix("elapsed_")]
-        is_bare = "unit" not in self.table.columns and any(map(contents.is_number, self.table.sample(column)))
+        is_bare = "unit" not in self.table.columns and contents.mostly(
+            self.table.sample(column), contents.is_number
+        )
         return _UNITS_TRIED if is_bare else ["day"]
 
     def _working_times(self, stated: WorkingTime) -> Iterator[WorkingTime]:

@@ -7,7 +7,7 @@ from pert_robust_plugin.adapters.sheets.files.cells import text_of
 from pert_robust_plugin.adapters.sheets.grammar.headers import LENGTHS
 from pert_robust_plugin.adapters.sheets.plan.arrows import arrow_keys
 from pert_robust_plugin.adapters.sheets.table import contents
-from pert_robust_plugin.adapters.sheets.table.table import Table, as_tasks
+from pert_robust_plugin.adapters.sheets.table.table import Table
 from pert_robust_plugin.model import Link, PlanError
 from pert_robust_plugin.model.reading import Fate, RowReading
 
@@ -85,85 +85,77 @@ def scheduled(table: Table, entries: list[Entry], links: Sequence[Link], dated: 
     is_mostly_dated = table.is_dated and 2 * len(dated) > len(entries)
     # A linked list may give only its first task a date.
     is_dated = is_mostly_dated or (table.is_dated and not links)
-    has_names = table.columns.get("name") not in (None, table.columns.get("id"))
     objections = {}
     for entry in entries:
         if entry.id in linked or table.corrections.keeps(entry.row):
             continue
         if not is_dated:
-            objections[entry.row] = _against_undated(table, entry, has_names)
+            objections[entry.row] = _against_undated(table, entry)
         elif entry.row in dated:
-            objections[entry.row] = _against_dated(table, entry, has_names)
+            objections[entry.row] = _against_dated(table, entry)
         else:
             objections[entry.row] = _against_dateless(table, entry, is_adrift=is_mostly_dated and not links)
     for entry in entries:
         above = entry.parent if not objections.get(entry.row) else None
         while above and not above.is_summary:
             above.is_summary, above = True, above.parent
-    is_placed = is_dated or bool(table.day_columns)
-    doubtful: dict[str, list[int]] = {}
     kept = []
     for entry, after in zip(entries, [*entries[1:], None], strict=True):
         reason = objections.get(entry.row)
         if entry.is_summary or not reason:
             kept.append(entry)
-        elif reason != _EMPTY or (is_placed and _is_meant_as_task(table, entry, has_names)):
-            doubtful.setdefault(reason, []).append(entry.row)
         else:
-            heads = entry.name and after and (after.is_summary or not objections.get(after.row))
+            heads = (
+                reason == _EMPTY
+                and entry.name
+                and after
+                and (after.is_summary or not objections.get(after.row))
+            )
             table.pass_over([entry.row], reason, Fate.HEADING if heads else Fate.SKIPPED)
-    for reason, rows in doubtful.items():
-        table.warn_of_rows(rows, reason, as_tasks(rows))
     if not kept:
         raise _no_tasks(table)
-    _warn_of_repeated_ids(table, kept, has_names)
+    _warn_of_repeated_ids(table, kept)
     return kept
 
 
-def _against_undated(table: Table, entry: Entry, has_names: bool) -> str:
+def _against_undated(table: Table, entry: Entry) -> str:
     """Why a row that no link touches is no task, if it is none."""
     has_id = bool(entry.key) and "id" in table.columns
     if any(contents.filled(table.grid.rows[entry.row][column]) for column in table.timed_columns):
         is_nameless = not has_id and "id" in table.columns and not (entry.name and table.day_columns)
         return "a row with no ID and no link was taken for a subtotal" if is_nameless else ""
-    return "" if has_id and has_names and entry.name and not table.day_columns else _EMPTY
+    return "" if has_id and table.has_names and entry.name and not table.day_columns else _EMPTY
 
 
 def _is_nameless(table: Table, entry: Entry) -> bool:
     return not entry.name and ("name" in table.columns or not entry.key)
 
 
-def _against_dated(table: Table, entry: Entry, has_names: bool) -> str:
+def _against_dated(table: Table, entry: Entry) -> str:
     # A name may be merged down over a row for each person.
     is_nobodys = _is_nameless(table, entry) and not contents.filled(table.cell(entry.row, "resource"))
-    is_spare = is_nobodys and (not entry.key or (has_names and entry.key[0].isdigit()))
+    is_spare = is_nobodys and (not entry.key or (table.has_names and entry.key[0].isdigit()))
     return "dates with no name were taken for a subtotal or a spare row" if is_spare else ""
 
 
 def _against_dateless(table: Table, entry: Entry, is_adrift: bool) -> str:
     """In a list of dated tasks. `is_adrift`: only a date could say when a task runs."""
-    days = [contents.rough_days(table.grid.rows[entry.row][column]) for column in table.length_columns]
-    # Finish minus start gives 0 or 1 where both are blank.
-    least = 1 if "finish" in table.columns and not table.link_columns else 0
-    has_unit = not contents.is_number(table.cell(entry.row, "duration"))
-    if _is_nameless(table, entry) or not any(own and (own > least or has_unit) for own in days):
+    if _is_nameless(table, entry) or not has_duration(table, entry.row):
         return _EMPTY
     return "a duration, but no date or link to say when" if is_adrift else ""
 
 
-def _is_meant_as_task(table: Table, entry: Entry, has_names: bool) -> bool:
-    """Unlike a heading, it has an ID, an owner or a state."""
-    is_filled_in = any(contents.filled(table.cell(entry.row, role)) for role in ("resource", "status"))
-    return bool(entry.name) and (is_filled_in or (has_names and bool(entry.key) and "id" in table.columns))
+def has_duration(table: Table, row: int) -> bool:
+    """More than the 0 or 1 that finish minus start gives where both are blank."""
+    days = [contents.rough_days(table.grid.rows[row][column]) for column in table.length_columns]
+    least = 1 if "finish" in table.columns and not table.link_columns else 0
+    has_unit = not contents.is_number(table.cell(row, "duration"))
+    return any(own and (own > least or has_unit) for own in days)
 
 
-def _warn_of_repeated_ids(table: Table, entries: list[Entry], has_names: bool) -> None:
+def _warn_of_repeated_ids(table: Table, entries: list[Entry]) -> None:
     repeats = [entry.id for entry in entries if entry.key and entry.id != entry.key]
-    if (
-        repeats
-        and (has_names or "name" not in table.columns)
-        and any(map(table.sample, table.all_link_columns))
-    ):
+    if repeats and (table.has_names or "name" not in table.columns) and table.is_linked:
         message = "Some IDs occur twice, so the later tasks are called {tasks}. Give each task its own ID."
         table.warn("repeated-id", message, repeats)
 

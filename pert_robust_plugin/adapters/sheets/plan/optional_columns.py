@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from pert_robust_plugin.adapters.sheets.files.cells import Cell, CellError, quoted, text_of
-from pert_robust_plugin.adapters.sheets.grammar.vocabulary import meanings, means
+from pert_robust_plugin.adapters.sheets.grammar.vocabulary import meanings
 from pert_robust_plugin.adapters.sheets.plan.timing import Timing
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import Table
@@ -58,11 +58,8 @@ def _moments(
 
 
 def parse_flag(cell: Cell, blank: bool = False) -> bool:
-    text = text_of(cell)
-    if text in ("1", "✓", "✔", "☑") or means(text, "yes"):
-        return True
-    if text in ("0", "☐") or means(text, "no"):
-        return False
+    if (flag := contents.flag_in(cell)) is not None:
+        return flag
     if contents.filled(cell):
         raise CellError(f"{quoted(cell)} is neither yes nor no. Correct the cell.")
     return blank

@@ -6,12 +6,10 @@ from pert_robust_plugin.adapters.sheets.files.cells import Cell, CellError, quot
 from pert_robust_plugin.adapters.sheets.grammar.dates import looks_like_date
 from pert_robust_plugin.adapters.sheets.grammar.durations import Units
 from pert_robust_plugin.adapters.sheets.grammar.vocabulary import means
-from pert_robust_plugin.adapters.sheets.plan.optional_columns import parse_amount, parse_flag
-from pert_robust_plugin.adapters.sheets.plan.task_dates import are_slips
+from pert_robust_plugin.adapters.sheets.plan.optional_columns import parse_amount
 from pert_robust_plugin.adapters.sheets.plan.task_durations import read_column
 from pert_robust_plugin.adapters.sheets.table import contents
-from pert_robust_plugin.adapters.sheets.table.table import ERROR_VALUES, Table
-from pert_robust_plugin.model import PlanError
+from pert_robust_plugin.adapters.sheets.table.table import Table
 
 
 def read_shares_done(
@@ -58,8 +56,8 @@ def _percentages(table: Table, rows: Sequence[int]) -> list[float | None]:
             return None
         if means(text_of(cell), "done"):
             return 1.0
-        if contents.is_flag(cell) and not contents.is_number(cell):
-            return float(parse_flag(cell))
+        if not contents.is_number(cell) and (flag := contents.flag_in(cell)) is not None:
+            return float(flag)
         if means(text_of(cell), "open") or (in_words and contents.is_words(cell)):
             return 0.0
         whole = 100 if in_percent or "%" in text_of(cell) else 1
@@ -67,16 +65,4 @@ def _percentages(table: Table, rows: Sequence[int]) -> list[float | None]:
             raise CellError(f"{quoted(cell)} is not a percentage from 0 to 100. Correct the cell.")
         return parse_amount(cell) / whole
 
-    known: dict[Cell, float | None] = {}
-    faults = []
-    for row in rows:
-        if (cell := table.grid.rows[row][column]) not in known:
-            try:
-                known[cell] = None if cell in ERROR_VALUES else table.parse(row, column, share)
-            except PlanError as error:
-                faults.append(error)
-    if faults and not are_slips(len(faults), len(rows)):
-        raise faults[0]
-    if faults:
-        table.warn("progress-guessed", f"{faults[0].problem} Until then, such a task counts as not begun.")
-    return [known.get(table.grid.rows[row][column]) for row in rows]
+    return table.parse_column(rows, column, share)

@@ -1,7 +1,7 @@
 """A table's durations and estimates, each column in its own unit."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -26,9 +26,10 @@ from pert_robust_plugin.adapters.sheets.grammar.durations import (
 from pert_robust_plugin.adapters.sheets.grammar.headers import LENGTHS, POINTS, languages_of
 from pert_robust_plugin.adapters.sheets.grammar.vocabulary import lexicon, meanings, words_of
 from pert_robust_plugin.adapters.sheets.plan.calendars import WorkingTime
-from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import Table
-from pert_robust_plugin.model import Estimate, Plan, list_some
+from pert_robust_plugin.model import Estimate, Plan
+
+_MANY_MINUTES = re.compile(r"(?<![\d.,])(?:1[3-9]|[2-9]\d|\d{3,}) ?m\b")
 
 
 class Lengths(NamedTuple):
@@ -48,7 +49,8 @@ def table_units(table: Table, options: ReadOptions, working: WorkingTime, delimi
     if decimal is None and delimiter == "," and not any("," in str(cell) for cell in cells):
         decimal = "."
     day, week = working.minutes_per_day, working.minutes_per_week
-    units = Units("day", day, week, 4 * week, table.languages, decimal)
+    in_minutes = any(_MANY_MINUTES.search(str(cell)) for cell in set(cells))
+    units = Units("day", day, week, 4 * week, table.languages, decimal, m_is_minute=in_minutes)
     if options.unit is not None:
         return replace(units, default=unit_named(options.unit), fixed=True)
     stated = {header_unit(table, column, units) for column in table.length_columns} - {None}
@@ -117,16 +119,10 @@ def row_units(table: Table, row: int, units: Units) -> Units:
     return _with_unit(units, table.cell(row, "unit"))
 
 
-def read_lengths(
-    table: Table, rows: Sequence[int], units: Units, dated: Collection[int] = ()
-) -> list[Lengths]:
-    """The `dated` rows can do without a duration that cannot be read."""
+def read_lengths(table: Table, rows: Sequence[int], units: Units) -> list[Lengths]:
     nothing: list[tuple[Length, ...]] = [()] * len(rows)
     columns = [
-        read_column(table, rows, role, units, dated if role == "duration" else ())
-        if role in table.columns
-        else nothing
-        for role in LENGTHS
+        read_column(table, rows, role, units) if role in table.columns else nothing for role in LENGTHS
     ]
     known: dict[tuple[tuple[Length, ...], ...], Lengths] = {}
     lengths = []
@@ -138,35 +134,16 @@ def read_lengths(
     return lengths
 
 
-def read_column(
-    table: Table, rows: Sequence[int], role: str, units: Units, spared: Collection[int] = ()
-) -> list[tuple[Length, ...]]:
-    column, cells = table.columns[role], table.grid.rows
+def read_column(table: Table, rows: Sequence[int], role: str, units: Units) -> list[tuple[Length, ...]]:
+    column = table.columns[role]
     units = column_units(table, column, units)
     parser = parse_points if role == "duration" else _one_point
-    unread = [
-        row
-        for row in rows
-        if row in spared and contents.filled(cell := cells[row][column]) and not contents.is_length(cell)
-    ]
-    if unread:
-        shown = list_some([f"{quoted(cells[row][column])} in row {row + 1}" for row in unread])
-        table.warn(
-            "durations-do-not-fit",
-            f"{table.label(column)} has no duration for {shown}, so the dates were followed.",
-        )
-    read = sorted(set(rows) - set(unread)) if unread else rows
     if "unit" not in table.columns:
-        found = table.parse_column(read, column, partial(parser, units=units))
-    else:
-        own = table.parse_column(read, table.columns["unit"], partial(_with_unit, units))
-        found = [
-            table.parse(row, column, partial(parser, units=unit)) for row, unit in zip(read, own, strict=True)
-        ]
-    if not unread:
-        return found
-    by_row = dict(zip(read, found, strict=True))
-    return [by_row.get(row, ()) for row in rows]
+        return table.parse_column(rows, column, partial(parser, units=units))
+    own = table.parse_column(rows, table.columns["unit"], partial(_with_unit, units))
+    return [
+        table.parse(row, column, partial(parser, units=unit)) for row, unit in zip(rows, own, strict=True)
+    ]
 
 
 def _one_point(cell: Cell, units: Units) -> tuple[Length, ...]:

@@ -40,6 +40,7 @@ class LinkReader:
         self.titles = {entry.id: entry.name for entry in self.entries}
         self._names = Names(self.titles, self.titles)
         self._namesakes = {entry.key: entry for entry in self.entries if entry.key and entry.id != entry.key}
+        self._rows = {entry.id: entry.row for entry in self.entries}
         self._dropped: list[tuple[str, str]] = []
         self._words_for_none: set[str] = set()
 
@@ -51,6 +52,10 @@ class LinkReader:
             links = self._from_both_sides(owners)
         else:
             links = arrow_links(self.table, owners) if self.table.has_links else []
+        if self._dropped and not (links or self.drop_unknown or self.table.named.isdisjoint(LINKS)):
+            # The user has insisted on a column that links nothing.
+            self.table.dispensable.clear()
+            return self.read(owners, link_table)
         if self._dropped:
             pairs = list_some([f'"{unknown}" (at task {owner})' for owner, unknown in self._dropped])
             tasks = list(dict.fromkeys(owner for owner, _ in self._dropped))
@@ -173,6 +178,8 @@ class LinkReader:
         references = grammar.parse(cell, owner)
         for reference in references:
             self._refuse_namesakes(reference.task)
+            if reference.task == owner and self._is_placed(owner):
+                raise CellError("the task is linked to itself. Correct the cell.")
             if not reference.known and not self._means_none(owner, role, text_of(cell), references):
                 self._unknown(owner, "follows" if role == "predecessors" else "leads to", reference.task)
         return references
@@ -197,8 +204,13 @@ class LinkReader:
             self.table.warn("no-link-guessed", message)
         return text in self._words_for_none
 
+    def _is_placed(self, task: str) -> bool:
+        """Its own dates say when it runs, so it can do without a link."""
+        placed = self.table.dispensable.get(min(self.table.all_link_columns, default=-1), ())
+        return self._rows.get(task, -1) in placed
+
     def _unknown(self, owner: str, verb: str, task: str) -> None:
-        if not self.drop_unknown:
+        if not self.drop_unknown and not self._is_placed(owner):
             name = self.titles.get(owner, owner)
             label = f'{owner} "{name}"' if name not in ("", owner) else owner
             raise CellError(

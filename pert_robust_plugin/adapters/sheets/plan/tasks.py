@@ -1,7 +1,6 @@
 """Each entry as a Task, with its duration, dates, progress and further columns."""
 
-from collections.abc import Mapping, Sequence
-from datetime import date
+from collections.abc import Sequence
 
 from pert_robust_plugin.adapters.sheets.grammar.durations import Units
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry
@@ -41,7 +40,6 @@ def build_tasks(
         durations[place] = 0.0
     states = with_progress(table, rows, ids, spans, read_shares_done(table, rows, durations, units), timing)
     details = read_details(table, rows, timing)
-    _warn_of_summaries_beyond(table, entries, timing.dates["finish"])
     return tuple(
         Task(
             entry.id,
@@ -73,6 +71,8 @@ def _or_milestone(table: Table, row: int, lengths: Lengths, timing: Timing) -> L
 
 def _complain_of_no_duration(table: Table, empty: list[str], leaves: int) -> None:
     if len(empty) == leaves:
+        for fault in table.faults.get(table.columns.get("duration", -1), {}).values():
+            raise fault
         remedy = Remedy("Fill them in, or name the column with {option}.", "column", "duration=HEADER")
         nor = ", or both a start and a finish" if table.date_columns else ""
         raise PlanError(f"{table.grid.title}: no task has a duration{nor}, so none can overrun.", remedy)
@@ -81,15 +81,3 @@ def _complain_of_no_duration(table: Table, empty: list[str], leaves: int) -> Non
             "No duration is given for {tasks}, so none was counted. Fill it in, or write 0 for a milestone."
         )
         table.warn("no-duration", message, empty)
-
-
-def _warn_of_summaries_beyond(table: Table, entries: Sequence[Entry], finishes: Mapping[int, date]) -> None:
-    ends = [(entry, finishes[entry.row].toordinal()) for entry in entries if entry.row in finishes]
-    last = max((end for entry, end in ends if not entry.is_summary), default=None)
-    if beyond := [entry.id for entry, end in ends if last and end > last]:
-        table.warn(
-            "summary-ends-later",
-            "The summary {tasks} ends after every task, but only the tasks below a summary are scheduled. "
-            "If work is left for that time, give it a row.",
-            beyond,
-        )

@@ -11,9 +11,11 @@ from pert_robust_plugin.adapters.sheets.files.grid import Grid
 from pert_robust_plugin.adapters.sheets.grammar.dates import ZERO_YEAR, is_midnight, looks_like_date
 from pert_robust_plugin.adapters.sheets.grammar.durations import Units, parse_points
 from pert_robust_plugin.adapters.sheets.grammar.headers import DATES
-from pert_robust_plugin.adapters.sheets.grammar.vocabulary import is_nothing, meanings, means
+from pert_robust_plugin.adapters.sheets.grammar.vocabulary import is_nothing, meanings, means, words_of
 
 _SAMPLE = 30
+_COLUMNS_OF_A_TASK = 50
+_MOST_DATES = 4
 _ZERO_DATE = re.compile(r"^(?:1899|1900)-\d\d-|\d[./]\d\d?[./](?:1899|1900)\b")
 _LENIENT = Units(default="minute", decimal=".")
 
@@ -72,9 +74,15 @@ def counts_rows(cells: Sequence[Cell]) -> bool:
     return len(texts) > 2 and texts in (list("1234"[: len(texts)]), list("0123"[: len(texts)]))
 
 
-def is_flag(cell: Cell) -> bool:
+def flag_in(cell: Cell) -> bool | None:
     text = text_of(cell)
-    return text in ("0", "1", "✓", "✔", "☑", "☐") or means(text, "yes") or means(text, "no")
+    if text in ("1", "✓", "✔", "☑") or means(text, "yes"):
+        return True
+    return False if text in ("0", "☐") or means(text, "no") else None
+
+
+def is_flag(cell: Cell) -> bool:
+    return flag_in(cell) is not None
 
 
 def marks_summary(cell: Cell) -> bool:
@@ -94,6 +102,25 @@ def is_words(cell: Cell) -> bool:
     )
 
 
+def is_sample_name(name: str) -> bool:
+    """The "[Task]", "Task 3" or "Phase 4 Title" that a template came with."""
+    words = words_of(name)
+    is_generic = any("task" in meanings("headers", word) or means(word, "phase") for word in words)
+    return name.endswith("]") or (is_generic and len(words) <= 4 and any(map(str.isdigit, words)))
+
+
+def has_two_dates(row: Sequence[Cell]) -> bool:
+    """More of them head a chart."""
+    return 2 <= sum(map(looks_like_date, row[:_COLUMNS_OF_A_TASK])) <= _MOST_DATES
+
+
+def is_dated_task(row: Sequence[Cell]) -> bool:
+    """Whatever the columns are."""
+    return has_two_dates(row) and any(
+        is_words(cell) and not str(cell).endswith(":") for cell in row[:_COLUMNS_OF_A_TASK]
+    )
+
+
 def is_link_type(cell: Cell) -> bool:
     text = text_of(cell)
     parts = re.split(r"[,;/]", text)
@@ -110,6 +137,10 @@ def says_no_date(cell: Cell) -> bool:
         isinstance(cell, Uncalculated | float | date) or len(re.findall(r"\d+", text)) > 1 or text.isdigit()
     )
     return bool(is_near_zero) or not is_try or _is_zero_date(cell)
+
+
+def may_be_date(cell: Cell) -> bool:
+    return not filled(cell) or _is_date(cell)
 
 
 def _is_date(cell: Cell) -> bool:

@@ -41,10 +41,12 @@ def guess_columns(table: Table) -> None:
 def guess_table(grid: Grid, corrections: Corrections) -> Table | None:
     """A table with no header, or one that is not understood: in the first used row, or above the first dates."""
     used = [number for number, row in enumerate(grid.rows[:_ROWS]) if row.count("") < len(row)]
-    dated = [place for place, row in enumerate(used[:_COLUMNS]) if place and _has_two_dates(grid.rows[row])]
+    dated = [
+        place for place, row in enumerate(used[:_COLUMNS]) if place and contents.has_two_dates(grid.rows[row])
+    ]
     for first in dict.fromkeys([*used[:1], *(used[place - 1] for place in dated[:2])]):
         titles = [text_of(cell) for cell in grid.rows[first]]
-        if any(map(contents.is_length, grid.rows[first])) or _has_two_dates(grid.rows[first]):
+        if any(map(contents.is_length, grid.rows[first])) or contents.has_two_dates(grid.rows[first]):
             if first != used[0]:
                 continue
             table = Table(grid, None, [""] * len(titles), [Header({})] * len(titles), corrections=corrections)
@@ -59,10 +61,6 @@ def guess_table(grid: Grid, corrections: Corrections) -> Table | None:
         if table.has_lengths and (table.has_links or table.is_dated or corrections.columns):
             return table
     return None
-
-
-def _has_two_dates(row: list[Cell]) -> bool:
-    return 2 <= sum(map(looks_like_date, row[:_COLUMNS])) <= 4
 
 
 def _guess_dates(table: Table) -> dict[str, int]:

@@ -7,7 +7,7 @@ from pert_robust_plugin.adapters.sheets.table.table import Table
 
 def share_merged_dates(table: Table) -> None:
     """Each named row beside a merged date gets it. Linked tasks would share that time, not each take all of it."""
-    if any(map(table.sample, table.all_link_columns)):
+    if table.is_linked:
         return
     grid, columns = table.grid, {*table.date_columns, *table.day_columns.values()}
     rows = list(grid.rows)

@@ -12,10 +12,11 @@ from pert_robust_plugin.adapters.sheets.grammar.task_references import Names
 from pert_robust_plugin.adapters.sheets.grammar.vocabulary import means, words_of
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.row_checks import check_field_counts, check_side_table
-from pert_robust_plugin.adapters.sheets.table.table import Table, as_tasks
+from pert_robust_plugin.adapters.sheets.table.table import Table
 from pert_robust_plugin.model import limits
 from pert_robust_plugin.model.reading import Fate
 
+_TOTAL, _SPARE = "a total", "the template's spare rows"
 _CODE = re.compile(r"\S*\d\S*|\S{1,2}|[^\sa-z]{3}|\w+ \w?\d*")
 
 
@@ -29,9 +30,9 @@ def used_rows(table: Table) -> list[int]:
     ]
     limits.refuse_above(limits.TASKS, len(rows), "tasks", table.grid.title, "Split the plan.")
     if rows and _numbers_the_columns(table, rows[0]):
-        table.pass_over([rows.pop(0)], "it numbers the columns", Fate.HEADING)
+        table.pass_over([rows.pop(0)], "it numbers the columns", Fate.HEADING, is_sure=True)
     if table.corrections.skipped_rows:
-        table.pass_over(filter(table.corrections.skips, rows), "left out by an option")
+        table.pass_over(filter(table.corrections.skips, rows), "left out by an option", is_sure=True)
     return [row for row in rows if row not in table.fates]
 
 
@@ -66,7 +67,7 @@ def _without_overview(table: Table, rows: list[int], keys: dict[int, str]) -> li
     tops = {own: row for own, row in tops.items() if table.fates[row - 1].fate is Fate.HEADING}
     for row in rows if tops else ():
         if (again := tops.get(said(row), row)) > row and not table.corrections.keeps(row):
-            table.pass_over([row], f"listed again in row {again + 1}")
+            table.pass_over([row], f"listed again in row {again + 1}", is_sure=True)
     return [row for row in rows if row not in table.fates]
 
 
@@ -88,7 +89,7 @@ class _Rows:
         self.seen: dict[str, int] = {}
         self.shapes: set[str] = set()
         self._is_dated = table.is_dated or bool(table.day_columns)
-        self._has_names = table.columns.get("name") not in (None, table.columns.get("id"))
+        self._has_names = table.has_names
 
     def select(self) -> list[int]:
         kept: list[int] = []
@@ -100,24 +101,22 @@ class _Rows:
             broken = broken or not adjacent
             has_length = self._has_length(row)
             is_asked_for = self.table.corrections.keeps(row)
-            if kept and not has_length and means(self.keys[row].partition(":")[0], "spare"):
-                self.table.pass_over(rows[place:], "the template's spare rows")
-                kept += filter(self.table.corrections.keeps, rows[place:])
+            is_wording = not has_length and not is_asked_for
+            if is_wording and self._is_header_again(row, rows[place + 1 : place + 2]):
+                self.table.pass_over([row], "the header again", Fate.HEADING, is_sure=True)
+                broken = cluttered = False
+            elif is_wording and kept and (rest := self._what_starts(row, adjacent, bool(pending))):
+                self.table.pass_over([row], rest, Fate.HEADING, is_sure=True)
+                for below in rows[place + 1 :]:
+                    self.table.pass_over(
+                        [below],
+                        rest,
+                        is_sure=rest == _SPARE and contents.is_sample_name(self.table.name(below)),
+                    )
+                kept += filter(self.table.corrections.keeps, rows[place + 1 :])
                 break
-            if kept and not has_length and not is_asked_for and self._tops_header(row):
-                self.table.pass_over([row], "the header again", Fate.HEADING)
-                continue
-            if not has_length and not is_asked_for and self._is_header(row, adjacent, bool(pending)):
-                if self._goes_on(row, rows[place + 1 : place + 2]):
-                    self.table.pass_over([row], "the header again", Fate.HEADING)
-                    broken = cluttered = False
-                    continue
-                if kept:
-                    self._pass_over_rest(row, rows[place + 1 :])
-                    kept += filter(self.table.corrections.keeps, rows[place + 1 :])
-                    break
-            if not is_asked_for and self._is_total(row):
-                self.table.pass_over([row], "a total")
+            elif not is_asked_for and (total := self._as_total(row)):
+                self.table.pass_over([row], total, is_sure=total == _TOTAL)
                 broken = True
             elif is_asked_for or self._is_task(
                 row, has_length, not broken and not pending, cluttered and broken
@@ -132,14 +131,7 @@ class _Rows:
                 cluttered = cluttered or (bool(kept) and self._has_data(row))
         if not kept:
             return pending
-        # A row that joins on to the table may be a task even though its duration cannot be read.
-        joining = {row for place, row in enumerate(pending) if row == kept[-1] + 1 + place}
-        begun = (row for row in pending if self._has_length(row) or (row in joining and self._has_data(row)))
-        doubtful = [row for row in begun if self._could_be_task(row)]
         self.table.pass_over(pending, "below the last task, and not like one")
-        self.table.warn_of_rows(
-            doubtful, "what stands below the table was taken for notes", as_tasks(doubtful)
-        )
         return kept
 
     def _has_length(self, row: int) -> bool:
@@ -211,41 +203,34 @@ class _Rows:
             adjacent and has_length and (bool(self._name(row)) or has_links or key in self._referrers)
         ) or self._is_tied(row)
 
-    def _could_be_task(self, row: int) -> bool:
-        key = self.keys[row]
-        return (
-            key not in self.seen
-            and not key.endswith(":")
-            and bool(self._name(row) or (key and not contents.is_number(key)))
-        )
-
-    def _is_total(self, row: int) -> bool:
+    def _as_total(self, row: int) -> str:
+        """Why the row is a figure about the plan, if it is one."""
         key = self.keys[row]
         has_id = "id" in self.table.columns and bool(key) and not key.isalpha() and _shape(key) != "words"
         if has_id and any(self.cells[row][column] != "" for column in self.links):
-            return False
+            return ""
         label = key if key and "id" in self.table.columns and not has_id else self.table.text(row, "name")
         if not 2 < len(label) < 60:
-            return False
+            return ""
         is_total = means(label, "total")
         if not is_total and (has_id or key in self._referrers or self._targets(row)):
-            return False
+            return ""
         senses = _senses_if_all_known(label)
         is_total = is_total or bool(senses & {"project", "total"} and senses & {"duration", "time", "unit"})
         is_figure = senses & {"expected", "other"} or means("".join(words_of(label)[:1]), "total")
         if not (is_total or is_figure) or key in self._referrers:
-            return False
+            return ""
         # A total may also add up the column of links. Where tasks have names or numbers, it has neither.
         is_unlike_tasks = is_total and not self._name(row) and (self._has_names or self.shapes == {"number"})
         if self._has_length(row) and self._targets(row) & self.seen.keys() and not is_unlike_tasks:
-            return False
-        if not is_total and self.table.has_date(row):
-            return False
-        if not is_total and self._has_length(row):
-            self.table.warn_of_rows(
-                [row], f'"{label}" was taken for a figure about the plan', as_tasks([row])
-            )
-        return True
+            return ""
+        return _TOTAL if is_total else "" if self.table.has_date(row) else "taken for a figure about the plan"
+
+    def _what_starts(self, row: int, adjacent: bool, is_titled: bool) -> str:
+        """If the table ends here, what the rows below are."""
+        if means(self.keys[row].partition(":")[0], "spare"):
+            return _SPARE
+        return f"another table, from row {row + 1}" if self._is_header(row, adjacent, is_titled) else ""
 
     def _is_header(self, row: int, adjacent: bool, is_titled: bool) -> bool:
         """`is_titled`: the row above is no task."""
@@ -268,13 +253,13 @@ class _Rows:
         headers = [] if adjacent else [read_header(text_of(cell)) for cell in self.cells[row][:50]]
         return sum(bool(header.scores) for header in headers) >= 4
 
-    def _tops_header(self, row: int) -> bool:
-        """It is the upper row of a two-row header that is repeated above a group of dated tasks."""
-        if not self._is_dated or self.table.first_row < 2 or row + 1 >= len(self.cells):
-            return False
-        upper = self.cells[self.table.first_row - 2]
+    def _is_header_again(self, row: int, following: list[int]) -> bool:
+        """For a new page or phase, in one row or two. Without dates, the same IDs again are another plan."""
+        if self._repeats_header(row):
+            return self._is_dated or all(self.keys[below] not in self.seen for below in following)
+        upper = self.cells[max(self.table.first_row - 2, 0)]
         is_same = all(self.cells[row][column] == upper[column] for column in self.table.read_columns)
-        return is_same and self._repeats_header(row + 1)
+        return self._is_dated and is_same and any(map(self._repeats_header, following))
 
     def _repeats_header(self, row: int) -> bool:
         header = self.cells[self.table.first_row - 1]
@@ -285,22 +270,3 @@ class _Rows:
             role in read_header(self.table.text(row, role)).scores for role in roles
         )
         return says_same or (is_same and any(header[column] != "" for column in columns))
-
-    def _goes_on(self, row: int, following: list[int]) -> bool:
-        """The same header again, for a new page or phase. Without dates, the same IDs again are another plan."""
-        is_new = self._is_dated or all(self.keys[below] not in self.seen for below in following)
-        return self._repeats_header(row) and is_new
-
-    def _pass_over_rest(self, header: int, rest: list[int]) -> None:
-        self.table.pass_over([header, *rest], f"another table, from row {header + 1}")
-        alike = (row for row in rest if self.keys[row] and _shape(self.keys[row]) in self.shapes)
-        if (
-            self._repeats_header(header)
-            or any(map(self.table.has_date, rest))
-            or any(self._could_be_task(row) and self._has_length(row) for row in alike)
-        ):
-            self.table.warn(
-                "rows-passed-over",
-                f"Another table starts in row {header + 1} and was not read. "
-                "If it holds tasks of this plan, move them into the first table.",
-            )

@@ -139,16 +139,14 @@ def _size(table: Table) -> int:
 
 
 def _rank(table: Table) -> tuple[int, ...]:
-    is_linked = table.has_links and (not table.link_columns or any(map(table.sample, table.all_link_columns)))
-    is_shown = not table.grid.hidden
     return (
         table.has_lengths,
         _size(table) > 0,
         table.is_schedule,
-        is_shown,
+        not table.grid.hidden,
         agreement(table),
         bool(table.result_columns),
-        is_linked,
+        table.is_linked,
     )
 
 

@@ -1,6 +1,6 @@
 """A task table within a grid: its header, the role of each column, and access to its cells."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -12,13 +12,12 @@ from pert_robust_plugin.adapters.sheets.grammar.headers import LENGTHS, LINKS, H
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.corrections import Corrections, locate
 from pert_robust_plugin.adapters.sheets.table.known_layouts import NO_LAYOUT, KnownLayout
-from pert_robust_plugin.model import Notice, Remedy, list_some
+from pert_robust_plugin.model import Notice, PlanError, Remedy, list_some
 from pert_robust_plugin.model.reading import Fate, Question, RowReading
 
 Value = TypeVar("Value")
 
 WHEN = ("start", "finish", "actual_start", "actual_finish", "deadline")
-_ROWS_NAMED = 5
 _ROWS_OF_FIGURES = 2000
 ERROR_VALUES = ("#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#N/A", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 
@@ -60,6 +59,12 @@ class Table:
     unit_note: str = ""
     """The unit in a remark above the table, such as "Times in weeks"."""
     notices: list[Notice] = field(default_factory=list)
+    explained: set[int] = field(default_factory=set)
+    """The rows that were passed over on no guess: the user or the row itself says what it is."""
+    dispensable: dict[int, Container[int]] = field(default_factory=dict)
+    """Column → the rows that can do without it, as their dates say when they run."""
+    faults: dict[int, dict[int, PlanError]] = field(default_factory=dict)
+    """Column → row → why that dispensable cell was taken as blank."""
     _samples: dict[int, list[Cell]] = field(default_factory=dict)
 
     @property
@@ -91,6 +96,16 @@ class Table:
     @property
     def has_links(self) -> bool:
         return bool(self.link_columns) or "from" in self.columns or "arrow" in self.columns
+
+    @property
+    def is_linked(self) -> bool:
+        """Some task has a link: a column for links may be empty."""
+        return any(map(self.sample, self.all_link_columns)) if self.link_columns else self.has_links
+
+    @property
+    def has_names(self) -> bool:
+        """Beside the IDs."""
+        return self.columns.get("name") not in (None, self.columns.get("id"))
 
     @property
     def date_columns(self) -> list[int]:
@@ -162,8 +177,6 @@ class Table:
     def parse(self, row: int, column: int, parser: Callable[[Cell], Value]) -> Value:
         """One cell through a parser, whose complaint gains the cell's address."""
         cell = self.grid.rows[row][column]
-        if cell in ERROR_VALUES and column in (self.columns.get("resource"), self.columns.get("uid")):
-            cell = ""
         try:
             if isinstance(cell, Uncalculated):
                 raise CellError(
@@ -174,7 +187,11 @@ class Table:
                 raise CellError(f"the formula gives the error {cell}. Correct it.")
             return parser(cell)
         except CellError as error:
-            raise self.grid.error(row, column, error.problem, *error.remedies) from None
+            fault = self.grid.error(row, column, error.problem, *error.remedies)
+        if row not in self.dispensable.get(column, ()):
+            raise fault
+        self.faults.setdefault(column, {})[row] = fault
+        return parser("")
 
     def parse_column(self, rows: Iterable[int], column: int, parser: Callable[[Cell], Value]) -> list[Value]:
         """As `parse`, reading each distinct cell once."""
@@ -183,9 +200,10 @@ class Table:
         for row in rows:
             cell = self.grid.rows[row][column]
             key = (type(cell), cell)
-            if key not in known:
-                known[key] = self.parse(row, column, parser)
-            values.append(known[key])
+            value = known[key] if key in known else self.parse(row, column, parser)
+            if column not in self.faults or row not in self.faults[column]:
+                known[key] = value
+            values.append(value)
         return values
 
     def warn(self, code: str, problem: str, tasks: Sequence[str] = (), *remedies: Remedy) -> None:
@@ -197,18 +215,11 @@ class Table:
     def ask(self, text: str, option: str, choices: Sequence[str], taken: str, reason: str) -> None:
         self.questions.append(Question(text, option, tuple(dict.fromkeys((*choices, taken))), taken, reason))
 
-    def pass_over(self, rows: Iterable[int], reason: str, fate: Fate = Fate.SKIPPED) -> None:
-        self.fates |= {row: RowReading(row + 1, fate, reason=reason) for row in rows}
-
-    def warn_of_rows(self, rows: Sequence[int], reason: str, *remedies: Remedy) -> None:
-        """Passes over rows that might be tasks."""
-        if rows:
-            self.pass_over(rows, reason)
-            numbers = list_some([str(row + 1) for row in rows])
-            subject = f"Row {numbers} was" if len(rows) == 1 else f"Rows {numbers} were"
-            self.warn("rows-passed-over", f"{subject} not read: {reason}.", (), *remedies)
-
-
-def as_tasks(rows: Sequence[int]) -> Remedy:
-    numbers = ",".join(str(row + 1) for row in rows[:_ROWS_NAMED])
-    return Remedy("To read a row as a task all the same, use {option}.", "row", f"task={numbers}")
+    def pass_over(
+        self, rows: Iterable[int], reason: str, fate: Fate = Fate.SKIPPED, *, is_sure: bool = False
+    ) -> None:
+        """Unless it `is_sure`, a warning will name those that might be tasks."""
+        fates = {row: RowReading(row + 1, fate, reason=reason) for row in rows}
+        self.fates |= fates
+        if is_sure:
+            self.explained.update(fates)

@@ -25,8 +25,7 @@ def find_other_times(table: Table) -> None:
     """Both dates in one cell; and, where no links give the order, numbered days or weeks."""
     if table.is_dated or "start" in table.corrections.absent:
         return
-    is_linked = any(map(table.sample, table.all_link_columns)) if table.link_columns else table.has_links
-    if not is_linked:
+    if not table.is_linked:
         _find_day_numbers(table)
     if table.day_columns or not table.columns.keys() & {"id", "name", "start"}:
         return
@@ -36,7 +35,7 @@ def find_other_times(table: Table) -> None:
             continue
         are_dates = contents.mostly(cells, lambda cell: all(map(looks_like_date, split_range(cell))))
         are_dates = are_dates and any(len(set(split_range(cell))) > 1 for cell in cells)
-        if are_dates or (not is_linked and _names_periods(table, column, cells)):
+        if are_dates or (not table.is_linked and _names_periods(table, column, cells)):
             table.columns = {role: other for role, other in table.columns.items() if other != column}
             (table.columns if are_dates else table.day_columns).update(dict.fromkeys(_ENDS, column))
             return
