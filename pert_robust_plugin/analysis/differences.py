@@ -76,6 +76,20 @@ class DateComparison:
         return used.days_between(theirs, ours)
 
     @property
+    def past_the_last_finish(self) -> list[int]:
+        """The tasks that end on a later day than any in the file does, if it gives most of them a finish."""
+        plan = self.plan
+        finishes = [date for index in plan.working if (date := plan.tasks[index].planned_finish)]
+        if not (plan.start and 2 * len(finishes) > len(plan.working)):
+            return []
+        task_times, working = self.used.task_times, set(plan.working)
+        ours = task_times.instants(task_times.finish, self.used.times[task_times.finish])
+        starts = [date for index in working if (date := plan.tasks[index].planned_start)]
+        theirs = np.array(task_times.tick(max(finishes + starts)))
+        rows = np.flatnonzero((ours > theirs) & ~_same_day(theirs, ours)).tolist()
+        return [index for row in rows if (index := task_times.positions[row]) in working]
+
+    @property
     def days_added_by_saved_dates(self) -> float:
         """By how much keeping the file's dates puts off the finish."""
         used, recomputed = self.used, self.recomputed

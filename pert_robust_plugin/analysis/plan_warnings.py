@@ -172,7 +172,14 @@ def about_differences(comparison: DateComparison, buffers: Sequence[float | None
     plan = comparison.plan
     # A list with no links has only its dates, and its own warning.
     has_only_dates = plan.reading is not None and not plan.links and comparison.keeps_planned_dates
-    if not (differences := comparison.differences) or has_only_dates:
+    differences = [] if has_only_dates else comparison.differences
+    is_said = differences and comparison.days_after_the_files_finish
+    if plan.reading is not None and not is_said and (late := comparison.past_the_last_finish):
+        message = "Even with no overrun, {tasks} would end after the last date in the list."
+        yield plan.notice(
+            "ends-after-list", message, late, Remedy("For the reasons, see {command}.", command="check")
+        )
+    if not differences:
         return
     used = "The later date is used" if comparison.keeps_planned_dates else "The recomputed dates are used"
     message = " ".join(

@@ -124,6 +124,11 @@ class Plan:
         return tuple(map(planned_minutes, self.tasks))
 
     @cached_property
+    def stated_links(self) -> tuple[Link, ...]:
+        """Those that the planner made, and would count."""
+        return tuple(link for link in self.links if not link.is_placement)
+
+    @cached_property
     def progress(self) -> dict[int, Progress]:
         """By position, for the tasks that have any."""
         return {index: task.progress for index, task in enumerate(self.tasks) if task.progress}

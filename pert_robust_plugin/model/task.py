@@ -158,3 +158,5 @@ class Link:
     elapsed: bool = False
     calendar: Calendar | None = None
     """Where the lag runs; without one, on the successor's own calendar, else the project's."""
+    is_placement: bool = False
+    """The file has no such link: it holds a task to its numbered start, such as "Week 3"."""

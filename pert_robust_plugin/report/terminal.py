@@ -21,7 +21,7 @@ _LONGEST_NAME = 30
 def what_was_read(plan: Plan) -> Iterator[str]:
     tasks = count_of(len(plan.tasks) - len(plan.children), "task")
     day = count_of(plan.minutes_per_day / 60, "hour")
-    yield f"{plan.source}: {tasks}, {count_of(len(plan.links), 'link')}; a working day is {day}."
+    yield f"{plan.source}: {tasks}, {count_of(len(plan.stated_links), 'link')}; a working day is {day}."
     if plan.readings:
         yield plan.read_as
 

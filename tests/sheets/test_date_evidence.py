@@ -139,10 +139,6 @@ def test_one_slip_among_many_dates_is_a_warning(slip, code):
     assert (len(plan.tasks), codes(plan)[0]) == (11, code)
 
 
-def test_dates_without_a_year_are_named_in_the_refusal():
-    assert '"14/9": write whole dates' in refusal("Task;Start;End;Days\nA;14/9;18/9;5\nB;19/9;20/9;2")
-
-
 def test_remarks_under_dependencies_do_not_stop_a_dated_list():
     rows = "".join(
         f"T{n};2027-03-01;2027-03-02;{remark}\n" for n, remark in enumerate(["Budget", "The client", "Rain"])

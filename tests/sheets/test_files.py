@@ -191,3 +191,30 @@ def test_no_entity_is_resolved(tmp_path):
 def test_one_stray_byte_in_utf8_is_named():
     content = "ID;Name;Duration;Pred\n1;Größe Tür, Wände;2;\n".encode() + b"2;Caf\xe9;1;1\n"
     assert "line 3" in refusal(content)
+
+
+def test_a_panic_in_the_library_is_not_printed(capfd):
+    damaged = bytearray(PORCH.with_suffix(".xls").read_bytes())
+    damaged[4555] = 229
+    assert "damaged" in refusal(bytes(damaged))
+    assert capfd.readouterr().err == ""
+
+
+def test_merged_dates_in_an_ods():
+    def row(name, dates):
+        return f"<table:table-row>{cell(name)}{dates}</table:table-row>"
+
+    def cell(text, rows=1):
+        start = f'<table:table-cell office:value-type="string" table:number-rows-spanned="{rows}">'
+        return f"{start}<text:p>{text}</text:p></table:table-cell>"
+
+    rows = row("Task", cell("Start") + cell("End")) + row(
+        "Dig", cell("2027-01-04", 2) + cell("2027-01-05", 2)
+    )
+    rows += row("Pump", "<table:covered-table-cell/>" * 2)
+    content = with_part(
+        PORCH.with_suffix(".ods").read_bytes(),
+        "content.xml",
+        lambda xml: re.sub(rb"(?s)<table:table-row.*</table:table-row>", rows.encode(), xml),
+    )
+    assert sketch(plan_of(content)) == "Dig=2 Pump=2"

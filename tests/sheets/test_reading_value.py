@@ -63,7 +63,7 @@ def test_everything_is_accounted_for():
     assert codes(plan) == ["several-sheets", "no-links"]
 
 
-def test_a_sheet_of_holidays_is_named():
+def test_a_sheet_of_holidays_is_named_if_the_dates_contradict_it():
     content = workbook(OLD, Holidays=[["Date"], [date(2026, 3, 3)]])
     assert codes(plan_of(content)) == ["sheet-not-read"]
     assert "sheet-not-read" not in codes(plan_of(content, holidays="US"))

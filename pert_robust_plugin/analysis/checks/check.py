@@ -27,7 +27,7 @@ def check_plan(plan: Plan) -> PlanCheck:
         *estimate_findings(plan),
         *logic.findings,
         *slack.findings,
-        *(critical_path_findings(plan, schedule) if plan.links else ()),
+        *(critical_path_findings(plan, schedule) if plan.stated_links else ()),
         *task_findings(plan),
         *execution.findings,
     )
@@ -46,7 +46,7 @@ def _contents(plan: Plan, ranges: PlanIntervals) -> Contents:
     return Contents(
         tasks=len(leaves),
         summaries=len(plan.children),
-        links=len(plan.links),
+        links=len(plan.stated_links),
         milestones=sum(not planned_minutes(task) for task in working),
         finished=sum(own.finished for own in progress),
         in_progress=sum(not own.finished for own in progress),

@@ -97,7 +97,7 @@ def _path_test(plan: Plan, findings: Sequence[Finding]) -> Point:
     point = Point(12, "Critical path test", "failed" if breaks else "passed", None, "unbroken", note)
     if not open_tasks(plan):
         return _left_out(point, _ALL_DONE)
-    return point if plan.links else _left_out(point, "the plan has no links")
+    return point if plan.stated_links else _left_out(point, "the plan has no links")
 
 
 def _length_index(plan: Plan, schedule: Schedule) -> Point:

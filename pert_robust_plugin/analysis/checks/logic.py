@@ -135,9 +135,9 @@ def _binding_links(plan: Plan) -> list[Link]:
             waiting += new
         return found
 
-    fed = reached((link.predecessor, link.successor) for link in plan.links)
-    needed = reached((link.successor, link.predecessor) for link in plan.links)
-    return [link for link in plan.links if link.predecessor in fed and link.successor in needed]
+    fed = reached((link.predecessor, link.successor) for link in plan.stated_links)
+    needed = reached((link.successor, link.predecessor) for link in plan.stated_links)
+    return [link for link in plan.stated_links if link.predecessor in fed and link.successor in needed]
 
 
 def _link_findings(plan: Plan, links: list[Link]) -> Iterator[Finding]:

@@ -123,7 +123,7 @@ class TaskView:
         plan, depths = self.plan, outline_depths(self.plan)
         tasks = plan.tasks[first : first + count]
         links: dict[str, list[str]] = {task.id: [] for task in tasks}
-        for link in plan.links:
+        for link in plan.stated_links:
             if link.successor in links:
                 links[link.successor].append(_as_typed(link, plan))
         lines = []

@@ -1,10 +1,14 @@
 """Workbooks, read by calamine once their metadata has shown that they fit in memory."""
 
 import io
+import os
 import struct
+import threading
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
@@ -15,6 +19,7 @@ from pert_robust_plugin.model import PlanError
 
 SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", xls.SIGNATURE)
 
+_ERROR_STREAM = threading.Lock()
 _DAMAGE = (
     *(CalamineError, zipfile.BadZipFile, zlib.error, struct.error, EOFError, OSError),
     *(NotImplementedError, SyntaxError, LookupError, ValueError, OverflowError),
@@ -52,9 +57,23 @@ def _read_xls(name: str, content: bytes, wanted: str | None) -> Book:
     # Calamine lays out every sheet of an .xls or .ods as soon as it opens the file.
     for number, metadata in enumerate(by_sheet, 1):
         cells = check_area(f"{name}, sheet {number}", metadata.height, metadata.width, cells)
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    with _panics_unprinted():
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     by_name = dict(zip(workbook.sheet_names, by_sheet, strict=True))
     return _book(name, workbook, wanted, by_name.__getitem__, ".xls")
+
+
+@contextmanager
+def _panics_unprinted() -> Iterator[None]:
+    """Rust writes a panic to the process's error stream before Python sees it as an exception."""
+    with _ERROR_STREAM, ExitStack() as restore:
+        # A program without a console has no such stream.
+        with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+            saved = os.dup(2)
+            restore.callback(os.close, saved)
+            restore.callback(os.dup2, saved, 2)
+            os.dup2(nowhere.fileno(), 2)
+        yield
 
 
 def _read_ods(name: str, content: bytes, archive: zipfile.ZipFile, wanted: str | None) -> Book:
@@ -68,7 +87,7 @@ def _read_xlsx(name: str, content: bytes, archive: zipfile.ZipFile, wanted: str 
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     book = _book(name, workbook, wanted, package.metadata, package.suffix)
     for grid in book.grids:
-        grid.epoch = package.epoch
+        grid.epoch, grid.saved = package.epoch, package.saved
     return book
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 
 from pert_robust_plugin.adapters.addresses import column_letters
 from pert_robust_plugin.adapters.layout import TextFormat
@@ -41,6 +41,14 @@ class Grid:
     """Those that an earlier run wrote, once they have been blanked."""
     merged: Sequence[tuple[Place, Place]] = ()
     """The first and last cell of each merged range. Only the first holds the value."""
+    saved: date | None = None
+    """The day on which the file was last saved, where it says."""
+    guessed_years: dict[int, tuple[int, str]] = field(default_factory=dict)
+    """Column → the year given to the first of its dates that had none, and what that went by."""
+    fills: dict[Place, str] = field(default_factory=dict)
+    """The colour behind a cell, by any name that tells it from others."""
+    groups_are_outline: bool = False
+    """The sheet says that a group's summary stands above it. Rows are also grouped just to hide them."""
 
     @property
     def title(self) -> str:

@@ -26,10 +26,16 @@ class SheetMetadata:
     bold: set[Place] = field(default_factory=set)
     moving: set[Place] = field(default_factory=set)
     active: bool = False
+    fills: dict[Place, str] = field(default_factory=dict)
+    groups_are_outline: bool = False
+    merged: list[tuple[Place, Place]] = field(default_factory=list)
+    """Only of an .ods: calamine has those of the other formats."""
 
     def add_to(self, grid: Grid) -> None:
         grid.indents, grid.row_levels = self.indents, self.row_levels
         grid.bold, grid.moving, grid.active = self.bold, self.moving, self.active
+        grid.fills, grid.groups_are_outline = self.fills, self.groups_are_outline
+        grid.merged = grid.merged or self.merged
         rows = grid.rows
         if self.faulty:
             width = max(len(rows[0]) if rows else 0, *(column + 1 for _, column in self.faulty))

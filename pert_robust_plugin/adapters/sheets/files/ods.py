@@ -2,7 +2,7 @@
 
 import re
 import zipfile
-from typing import Any
+from typing import Any, NamedTuple
 
 from lxml import etree
 
@@ -18,26 +18,24 @@ _MOST_REPEATS = 10_000
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
+class _Style(NamedTuple):
+    margin: int = 0
+    is_bold: bool = False
+    fill: str = ""
+
+
 def sheet_metadata(name: str, archive: zipfile.ZipFile) -> dict[str, SheetMetadata]:
     """By sheet. A few bytes can repeat a cell a billion times, so the extent is checked on the way."""
     sheets: dict[str, SheetMetadata] = {}
-    margins: dict[str, int] = {}
-    bold: set[str] = set()
+    styles: dict[str, _Style] = {}
     metadata, row, cells = SheetMetadata(), 0, 0
     tags = (f"{_STYLE}style", f"{_TABLE}table-row", f"{_TABLE}table")
     with archive.open("content.xml") as content:
         for _, element in etree.iterparse(content, tag=tags, resolve_entities=False, no_network=True):
             if element.tag == tags[0]:
-                for paragraph in element.iter(f"{_STYLE}paragraph-properties"):
-                    margin = re.match(r"\d*\.?\d+", paragraph.get(f"{_FO}margin-left", ""))
-                    margins[element.get(f"{_STYLE}name")] = round(float(margin[0]) * 100) if margin else 0
-                if any(
-                    text.get(f"{_FO}font-weight") == "bold"
-                    for text in element.iter(f"{_STYLE}text-properties")
-                ):
-                    bold.add(element.get(f"{_STYLE}name"))
+                styles[element.get(f"{_STYLE}name")] = _style_of(element)
             elif element.tag == tags[1]:
-                row = _scan_row(element, row, metadata, margins, bold)
+                row = _scan_row(element, row, metadata, styles)
             else:
                 sheet = element.get(f"{_TABLE}name", "")
                 cells = check_area(f'{name}, sheet "{sheet}"', metadata.height, metadata.width, cells)
@@ -47,9 +45,17 @@ def sheet_metadata(name: str, archive: zipfile.ZipFile) -> dict[str, SheetMetada
     return sheets
 
 
-def _scan_row(
-    element: Any, row: int, metadata: SheetMetadata, margins: dict[str, int], bold: set[str]
-) -> int:
+def _style_of(element: Any) -> _Style:
+    said = {key: value for part in element for key, value in part.items()}
+    margin = re.match(r"\d*\.?\d+", said.get(f"{_FO}margin-left", ""))
+    return _Style(
+        round(float(margin[0]) * 100) if margin else 0,
+        said.get(f"{_FO}font-weight") == "bold",
+        said.get(f"{_FO}background-color", "").removeprefix("transparent"),
+    )
+
+
+def _scan_row(element: Any, row: int, metadata: SheetMetadata, styles: dict[str, _Style]) -> int:
     """Returns the number of the next row."""
     next_row, column = row + int(element.get(f"{_TABLE}number-rows-repeated", 1)), 0
     for cell in element:
@@ -66,10 +72,15 @@ def _scan_row(
                 metadata.faulty[row, column] = Uncalculated("=?")
             elif typed == "float" and (unit := _UNIT_SHOWN.search(shown[-40:])):
                 _note_format(metadata, range(row, next_row), range(column, next_column), unit[1])
-            if margin := margins.get(cell.get(f"{_TABLE}style-name")):
-                metadata.indents[row, column] = margin
-            if cell.get(f"{_TABLE}style-name") in bold:
+            style = styles.get(cell.get(f"{_TABLE}style-name"), _Style())
+            if style.margin:
+                metadata.indents[row, column] = style.margin
+            if style.is_bold:
                 metadata.bold.add((row, column))
+            if style.fill:
+                metadata.fills[row, column] = style.fill
+            if (spanned := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
+                metadata.merged.append(((row, column), (row + spanned - 1, column)))
         column = next_column
     return next_row
 

@@ -35,7 +35,9 @@ def sheet_metadata(content: bytes) -> list[SheetMetadata]:
         elif kind == _STYLE and is_biff8:
             font = struct.unpack_from("<H", data)[0]
             is_bold = font < len(weights) and weights[font] >= _BOLD_WEIGHT
-            styles.append((data[8] & 0x0F, telling_format(codes.get(data[2:4], "")), is_bold))
+            pattern, colour = struct.unpack_from("<BB", data, 17)
+            fill = str(colour & 0x7F) if pattern >> 2 else ""
+            styles.append((data[8] & 0x0F, telling_format(codes.get(data[2:4], "")), is_bold, fill))
     if len(set(offsets)) < len(offsets):
         raise ValueError("two sheets start at one place")
     return [_scan(stream, offset, styles) for offset in offsets]
@@ -54,7 +56,7 @@ def _records(stream: bytes, position: int) -> Iterator[tuple[int, bytes]]:
         position += 4 + size
 
 
-def _scan(stream: bytes, offset: int, styles: Sequence[tuple[int, str, bool]]) -> SheetMetadata:
+def _scan(stream: bytes, offset: int, styles: Sequence[tuple[int, str, bool, str]]) -> SheetMetadata:
     metadata = SheetMetadata()
     for kind, data in _records(stream, offset):
         if kind == _SIZE and len(data) == 14:
@@ -67,9 +69,11 @@ def _scan(stream: bytes, offset: int, styles: Sequence[tuple[int, str, bool]]) -
         for column, place in enumerate(range(4, len(data) - 2, 6) if kind == _NUMBERS else [4], first):
             metadata.height, metadata.width = max(metadata.height, row + 1), max(metadata.width, column + 1)
             style = struct.unpack_from("<H", data, place)[0]
-            indent, telling, is_bold = styles[style] if style < len(styles) else (0, "", False)
+            indent, telling, is_bold, fill = styles[style] if style < len(styles) else (0, "", False, "")
             if is_bold:
                 metadata.bold.add((row, column))
+            if fill:
+                metadata.fills[row, column] = fill
             if indent:
                 metadata.indents[row, column] = indent
             if telling:

@@ -7,7 +7,7 @@ written the usual way is first rewritten so that it is.
 import posixpath
 import re
 import zipfile
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from lxml import etree
@@ -22,7 +22,6 @@ from pert_robust_plugin.model import PlanError, limits
 
 _CELL = rb'<c r="([A-Z]+)(\d+)"'
 _FILLED = re.compile(_CELL + rb"[^>]*>\s*<[vfi]")
-_STYLED = re.compile(_CELL + rb'[^>]* s="(\d+)"[^>]*>\s*<[vfi]')
 _SHARED = re.compile(rb' t="s"[^>]*>\s*<v>(\d+)')
 _UNUSUAL = re.compile(rb'<c(?:[\s>/](?!r="[A-Z]{1,3}\d+"))')
 _ERROR = re.compile(_CELL + rb'[^>]* t="e"[^>]*>\s*(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?\s*<v>([^<]+)')
@@ -68,10 +67,17 @@ class Package:
             raise ValueError("more strings are declared than can be there")
         self._string_sizes = [len(string) for string in re.split(rb"</(?:\w+:)?si>", strings)]
         self._indents: dict[bytes, int] = {}
+        self._fills: dict[bytes, str] = {}
         self._formats: dict[bytes, str] = {}
         self._bold: set[bytes] = set()
         if "xl/styles.xml" in self._members:
             self._read_styles(_parse(self._read("xl/styles.xml")))
+
+    @property
+    def saved(self) -> date | None:
+        about = self._read("docProps/core.xml") if "docprops/core.xml" in self._members else b""
+        day = re.search(rb":modified[^>]*>(\d{4})-(0[1-9]|1[0-2])", about)
+        return date(max(int(day[1]), 1), int(day[2]), 15) if day else None
 
     def _read(self, path: str) -> bytes:
         return self._archive.read(self._members[path.lower()])
@@ -86,6 +92,8 @@ class Package:
         for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
             if style.get("fontId") in bold_fonts:
                 self._bold.add(b"%d" % number)
+            if style.get("fillId", "0") != "0":
+                self._fills[b"%d" % number] = style.get("fillId")
             alignment = style.find("{*}alignment")
             if alignment is not None and alignment.get("indent", "0") != "0":
                 self._indents[b"%d" % number] = int(float(alignment.get("indent")))
@@ -104,8 +112,8 @@ class Package:
         if b"<sheetData" not in xml or _UNUSUAL.search(xml) or re.search(rb":c[\s>]", xml):
             xml = _rewritten(xml)
         metadata = SheetMetadata(*_extent(xml), self._shared_text(xml), active=sheet in self._active)
-        if re.search(rb'summaryBelow="(?:0|false)"', xml[:2000]):
-            metadata.row_levels = {int(row) - 1: int(level) for row, level in _GROUPED_ROW.findall(xml)}
+        metadata.row_levels = {int(row) - 1: int(level) for row, level in _GROUPED_ROW.findall(xml)}
+        metadata.groups_are_outline = bool(re.search(rb'summaryBelow="(?:0|false)"', xml[:2000]))
         if b' t="e"' in xml:
             metadata.faulty = {
                 _place(letters, row): value.decode() for letters, row, value in _ERROR.findall(xml)
@@ -118,17 +126,22 @@ class Package:
             for address in moving_cells(sheet, xml, self._names):
                 letters = address.rstrip(b"0123456789")
                 metadata.moving.add(_place(letters, address[len(letters) :]))
-        if self._bold:
-            # Headers are bold in most workbooks, so only the cells of those styles are visited.
-            in_bold = _CELL + rb'[^>]* s="(?:%b)"[^>]*>\s*<[vfi]' % b"|".join(self._bold)
-            metadata.bold = {_place(letters, row) for letters, row in re.findall(in_bold, xml)}
-        if self._indents or self._formats:
-            for letters, row, style in _STYLED.findall(xml):
-                if style in self._indents:
-                    metadata.indents[_place(letters, row)] = self._indents[style]
-                if style in self._formats:
-                    metadata.formats[_place(letters, row)] = self._formats[style]
+        if styles := {*self._bold, *self._indents, *self._formats, *self._fills}:
+            # Most cells have none of these styles, and are never visited.
+            styled = _CELL + rb'[^>]* s="(%b)"[^>]*>\s*<[vfi]' % b"|".join(styles)
+            for letters, row, style in re.findall(styled, xml):
+                self._note_style(metadata, _place(letters, row), style)
         return metadata
+
+    def _note_style(self, metadata: SheetMetadata, place: Place, style: bytes) -> None:
+        if style in self._bold:
+            metadata.bold.add(place)
+        if style in self._indents:
+            metadata.indents[place] = self._indents[style]
+        if style in self._formats:
+            metadata.formats[place] = self._formats[style]
+        if style in self._fills:
+            metadata.fills[place] = self._fills[style]
 
 
 def _extent(xml: bytes) -> tuple[int, int]:

@@ -26,9 +26,11 @@ _TIME = re.compile(
     r" ?(?:([ap])\.? ?m\b\.?|(sa|ch)$)? ?(?:z|utc|gmt)?(?: ?[+-]\d\d?(?::?\d\d)?$)?"
 )
 _MIDNIGHT = re.compile(r"0?0:00(?::00)?|12:00(?::00)? ?a\.?m\.?", re.IGNORECASE)
-_DAY_NUMBER = re.compile(r"([^\W\d_]*)\.? ?(\d{1,4}(?:[.,]\d\d?)?)")
+_DAY_NUMBER = re.compile(r"([^\W\d_]*)\.? ?#?(\d{1,4}(?:[.,]\d\d?)?)")
+_ORDINAL = re.compile(r"第?(\d{1,3})(?:(?<=第\d)|(?<=第\d\d)|st|nd|rd|th|[.ºª°]) ?([^\W\d_]+)")
 _NUMBER_RANGE = re.compile(r"([^\W\d_]* ?\d{1,3}) ?[-–~] ?([^\W\d_]* ?\d{1,3})")
 _BETWEEN_DATES = re.compile(r" ?[–—~～→] ?| - | to ")
+_DIGIT = re.compile(r"\d")
 _SERIALS = (20_000, 110_000)
 """From 1954 to 2201: a smaller number in a date column is a day number."""
 
@@ -153,20 +155,22 @@ def wrong_order(cell: Cell, order: str) -> CellError:
 
 
 def day_number(cell: Cell) -> tuple[float, str] | None:
-    """The number and the word for its unit, in the likes of 3, "Day 3" and "W3"."""
-    match = _DAY_NUMBER.fullmatch(text_of(cell))
+    """The number and the word for its unit, in the likes of 3, "Day 3", "W3" and "3rd week"."""
+    text = text_of(cell)
+    match = _DAY_NUMBER.fullmatch(f"{nth[2]} {nth[1]}" if (nth := _ORDINAL.fullmatch(text)) else text)
     if not match or (match[1] and not meanings("units", match[1])):
         return None
     return float(match[2].replace(",", ".")), match[1]
 
 
+@lru_cache(maxsize=16384, typed=True)
 def split_range(cell: Cell) -> tuple[Cell, Cell]:
     """The ends of "4.1.2027 - 8.1.2027" or "Weeks 3-4". Any other cell is both of its ends."""
     text = text_of(cell) if isinstance(cell, str) else ""
     if numbers := _NUMBER_RANGE.fullmatch(text):
         return numbers[1], numbers[2]
     ends = _BETWEEN_DATES.split(text)
-    return (ends[0], ends[1]) if len(ends) == 2 else (cell, cell)
+    return (ends[0], ends[1]) if len(ends) == 2 and all(map(_DIGIT.search, ends)) else (cell, cell)
 
 
 def is_dotted(cell: Cell) -> bool:

@@ -1,26 +1,34 @@
 """A table as a Plan. `_build` shows the order of the steps."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 
 from pert_robust_plugin.adapters.document import ReadOptions
 from pert_robust_plugin.adapters.layout import Layout
 from pert_robust_plugin.adapters.sheets.files.cells import quoted
 from pert_robust_plugin.adapters.sheets.files.grid import Book, Grid
+from pert_robust_plugin.adapters.sheets.grammar.dates import order_option
 from pert_robust_plugin.adapters.sheets.grammar.durations import Units
 from pert_robust_plugin.adapters.sheets.plan.account import read_as, reading_of
 from pert_robust_plugin.adapters.sheets.plan.calendars import WorkingTime, day_of
 from pert_robust_plugin.adapters.sheets.plan.counting import adopt, hours_name, is_finish_worked, unit_name
-from pert_robust_plugin.adapters.sheets.plan.date_evidence import Counting, weigh
+from pert_robust_plugin.adapters.sheets.plan.date_evidence import Counting, Verdict, keeps_holidays, weigh
+from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.plan.day_numbers import numbered_units, place_by_numbers
-from pert_robust_plugin.adapters.sheets.plan.days_off import holiday_notices, read_holidays
+from pert_robust_plugin.adapters.sheets.plan.days_off import holiday_notices, own_holidays, read_holidays
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry, read_entries, scheduled
 from pert_robust_plugin.adapters.sheets.plan.faulty_cells import allow_faults, warn_of_faults
-from pert_robust_plugin.adapters.sheets.plan.left_out import warn_of_later_dates, warn_of_rows_left_out
+from pert_robust_plugin.adapters.sheets.plan.left_out import (
+    warn_of_later_dates,
+    warn_of_rows_left_out,
+)
+from pert_robust_plugin.adapters.sheets.plan.loops import without_loops
 from pert_robust_plugin.adapters.sheets.plan.optional_columns import starts_on_its_date
 from pert_robust_plugin.adapters.sheets.plan.outline import Outline
-from pert_robust_plugin.adapters.sheets.plan.task_dates import Dates, read_dates, start_option
+from pert_robust_plugin.adapters.sheets.plan.overlaps import with_overlaps
+from pert_robust_plugin.adapters.sheets.plan.task_dates import read_dates, start_option
 from pert_robust_plugin.adapters.sheets.plan.task_durations import (
     header_unit,
     mend_slipped_estimates,
@@ -32,14 +40,14 @@ from pert_robust_plugin.adapters.sheets.plan.tasks import build_tasks
 from pert_robust_plugin.adapters.sheets.plan.timing import Timing
 from pert_robust_plugin.adapters.sheets.plan.unread_cells import (
     warn_of_unread_columns,
-    warn_of_unread_holidays,
     warn_of_unread_unit,
 )
 from pert_robust_plugin.adapters.sheets.table.corrections import Corrections
 from pert_robust_plugin.adapters.sheets.table.id_column import choose_keys
 from pert_robust_plugin.adapters.sheets.table.rows import task_rows, used_rows
 from pert_robust_plugin.adapters.sheets.table.sheet_choice import SheetChoice
-from pert_robust_plugin.adapters.sheets.table.table import WHEN, Table
+from pert_robust_plugin.adapters.sheets.table.table import Table
+from pert_robust_plugin.adapters.sheets.table.whole_dates import with_whole_dates
 from pert_robust_plugin.model import Link, Plan, PlanError, Remedy
 from pert_robust_plugin.model.reading import Fate, RowReading
 
@@ -52,7 +60,9 @@ class TaskList:
 
 
 def read_task_list(source: str, book: Book, options: ReadOptions) -> TaskList:
-    choice = SheetChoice(source, book.grids, Corrections.of(options.column, options.row))
+    start, order = start_option(options), order_option(options.date_order)
+    grids = [with_whole_dates(grid, start and day_of(start), order) for grid in book.grids]
+    choice = SheetChoice(source, grids, Corrections.of(options.column, options.row))
     try:
         return _build(choice, book, options)
     except PlanError as refusal:
@@ -73,7 +83,9 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
     rows = [entry.row for entry in entries]
     dates = read_dates(table, rows, options)
     working = _with_holidays(table, working, dates, options)
-    verdict = weigh(table, rows, dates, units, working, options)
+    verdict, holiday_sheet = _weigh(
+        book, table, dates, partial(weigh, table, rows, dates, units), working, options
+    )
     counting = adopt(table, verdict, dates, options)
     units = _units_for(table, counting, units)
 
@@ -82,9 +94,10 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
         owners, link_table
     )
     outline_sign = Outline(table, entries, links, dates, units).read()
+    links = without_loops(table, entries, links, dates["start"])
     if book.links:
         table.corrections = replace(table.corrections, task_rows=[range(len(table.grid.rows))])
-    entries = scheduled(table, entries, links, {row for role in WHEN for row in dates[role]})
+    entries = scheduled(table, entries, links, dates)
     leaves = [entry for entry in entries if not entry.is_summary]
     table.fates |= {
         e.row: RowReading(e.row + 1, Fate.SUMMARY if e.is_summary else Fate.TASK, e.id) for e in entries
@@ -98,8 +111,6 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
     mend_slipped_estimates(table, [entry.id for entry in leaves], lengths)
     offsets = place_by_numbers(table, leaves, lengths, units) if table.day_columns and not links else []
     start = _start(table, entries, links, dates, counting.working, options)
-    if start and options.holidays is None:
-        warn_of_unread_holidays(table, book.grids)
     worked = is_finish_worked(table, counting, spans, links, options)
     timing = Timing(
         table,
@@ -119,6 +130,9 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
     warn_of_later_dates(table, leaves, dates)
 
     given = [day for column in dates.values() for day in column.values()]
+    dates_only = bool(given) and not any(isinstance(day, datetime) for day in given)
+    if dates_only and not timing.has_part_days and options.finish_day is None:
+        links = with_overlaps(table, tasks, links, counting.working)
     plan = Plan(
         tasks,
         (*links, *offsets),
@@ -126,10 +140,11 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
         start=start,
         calendar=counting.working.calendar(),
         minutes_per_day=counting.working.minutes_per_day,
-        dates_only=bool(given) and not any(isinstance(day, datetime) for day in given),
+        dates_only=dates_only,
         readings=(
             *read_as(table, link_table, outline_sign if len(leaves) < len(entries) else ""),
             *_counted_as(counting, working),
+            *[("days off", f'sheet "{holiday_sheet}"')] * bool(holiday_sheet),
         ),
         notices=(*book.notices, *table.notices, *(link_table.notices if link_table else ())),
         reading=reading_of(book, choice),
@@ -159,6 +174,29 @@ def _with_holidays(table: Table, working: WorkingTime, dates: Dates, options: Re
             f"{table.grid.title}:", Remedy(sentence, "holidays"), Remedy("Give {option} too.", "start")
         )
     return working.with_holidays(read_holidays(options, min(start.year for start in starts if start)))
+
+
+def _weigh(
+    book: Book,
+    table: Table,
+    dates: Dates,
+    weigh_with: Callable[[WorkingTime, ReadOptions], Verdict],
+    working: WorkingTime,
+    options: ReadOptions,
+) -> tuple[Verdict, str]:
+    """Also the name of the workbook's own sheet of holidays, if the dates bear it out."""
+    verdict = weigh_with(working, options)
+    is_open = options.holidays is None and (dates["start"] or options.start)
+    sheet, days = own_holidays(book, options) if is_open else ("", set())
+    if days and keeps_holidays(
+        dates, days, verdict, other := weigh_with(working.with_holidays(days), options)
+    ):
+        return other, sheet
+    if sheet:
+        why = "the list's dates show work on those days" if days else "a row of it cannot be read"
+        remedy = Remedy("To keep work off them, save it as a file and give that with {option}.", "holidays")
+        table.warn("sheet-not-read", f'The sheet "{sheet}" was not used: {why}.', (), remedy)
+    return verdict, ""
 
 
 def _units_for(table: Table, counting: Counting, units: Units) -> Units:
@@ -217,7 +255,7 @@ def _complain_of_no_links(table: Table, is_schedule: bool) -> None:
         "Fill in a Predecessors column, or name it with {option}.", "column", "predecessors=HEADER"
     )
     if not is_schedule:
-        problem = "no column says which task follows which, so there is no schedule to work out."
+        problem = "no column says which task follows which, or when each starts, so there is no schedule to work out."
         starts = (column for column in table.unread_columns if "start" in table.headers[column].scores)
         for column in [column for column in starts if table.sample(column)][:1]:
             problem += (

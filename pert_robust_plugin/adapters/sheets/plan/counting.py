@@ -8,7 +8,7 @@ from pert_robust_plugin.adapters.document import ReadOptions
 from pert_robust_plugin.adapters.sheets.grammar.headers import PLAIN
 from pert_robust_plugin.adapters.sheets.plan.calendars import USUAL_WEEKS
 from pert_robust_plugin.adapters.sheets.plan.date_evidence import Counting, Verdict
-from pert_robust_plugin.adapters.sheets.plan.task_dates import Dates
+from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.table.corrections import NO_COLUMN
 from pert_robust_plugin.adapters.sheets.table.table import Table
 from pert_robust_plugin.model import Link, LinkType, Remedy, count_of

@@ -15,7 +15,7 @@ from pert_robust_plugin.adapters.document import ReadOptions
 from pert_robust_plugin.adapters.sheets.files.cells import CellError
 from pert_robust_plugin.adapters.sheets.grammar.durations import Units, parse_points
 from pert_robust_plugin.adapters.sheets.plan.calendars import USUAL_WEEKS, WorkingTime, day_of, shifts
-from pert_robust_plugin.adapters.sheets.plan.task_dates import Dates
+from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.plan.task_durations import column_units, header_unit, row_units
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import Table
@@ -119,6 +119,17 @@ def weigh(
     if by_succession:
         return _without_finishes(Verdict(stated, best, tried, fitted, True), list(starts.values()), trial)
     return Verdict(stated, best, tried, fitted, near=trial.near(stated))
+
+
+def keeps_holidays(dates: Dates, days: set[date], without: Verdict, with_them: Verdict) -> bool:
+    """The durations fit the dates better with them; or as well, and no task starts or ends on one."""
+    if without.fitted != with_them.fitted:
+        return with_them.fitted > without.fitted
+    plainly = replace(with_them.taken, working=with_them.taken.working.with_holidays(()))
+    if plainly not in (without.taken, without.stated):
+        return False  # They fit only by way of another unit or week.
+    worked = {day_of(day) for role in ("start", "finish") for day in dates[role].values()}
+    return not any(day.weekday() in without.taken.working.weekdays for day in worked & days)
 
 
 def _stated(table: Table, dates: Dates, units: Units, working: WorkingTime, options: ReadOptions) -> Counting:

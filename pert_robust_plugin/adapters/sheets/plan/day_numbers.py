@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from pert_robust_plugin.adapters.sheets.files.cells import text_of
 from pert_robust_plugin.adapters.sheets.grammar.dates import day_number, split_range
 from pert_robust_plugin.adapters.sheets.grammar.durations import Units
 from pert_robust_plugin.adapters.sheets.grammar.vocabulary import meanings
+from pert_robust_plugin.adapters.sheets.plan.counting import UNIT_CHOICES
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry
-from pert_robust_plugin.adapters.sheets.plan.task_durations import Lengths, column_units
+from pert_robust_plugin.adapters.sheets.plan.task_durations import Lengths, column_units, header_unit
 from pert_robust_plugin.adapters.sheets.table.table import Table
-from pert_robust_plugin.model import Link, LinkType
+from pert_robust_plugin.model import Link, LinkType, Remedy
 
 
 def numbered_units(table: Table, units: Units) -> Units:
@@ -18,9 +20,37 @@ def numbered_units(table: Table, units: Units) -> Units:
     words = [
         found[1] for cell in table.sample(column) if (found := day_number(split_range(cell)[0])) and found[1]
     ]
-    if words and not units.fixed:
+    if units.fixed:
+        return units
+    if words:
         return replace(units, default=max(meanings("units", words[0], units.languages), key="month".__eq__))
-    return column_units(table, column, units)
+    if table.unit_note or any(header_unit(table, own, units) for own in table.timed_columns):
+        return column_units(table, column, units)
+    unit = _unit_of_the_chart(table)
+    reason = "as the chart's heading shows" if unit else "as nothing says what they count"
+    problem = f"The numbers in {table.label(column)} were read as {unit or 'day'}s, {reason}."
+    table.warn(
+        "unit-guessed",
+        problem,
+        (),
+        Remedy("Confirm or correct that with {option}.", "unit", choices=UNIT_CHOICES),
+    )
+    return replace(units, default=unit or "day")
+
+
+def _unit_of_the_chart(table: Table) -> str:
+    """Its columns may be headed "Week 1", or stand four or five to a month."""
+    for row in table.grid.rows[max(table.first_row - 3, 0) : table.first_row + 2]:
+        labels = {
+            c: text_of(cell) for c, cell in enumerate(row) if c > max(table.read_columns) and cell != ""
+        }
+        months = [column for column, label in labels.items() if label.isalpha() and meanings("months", label)]
+        if len(months) > 1 and (step := months[1] - months[0]) in (1, 4, 5):
+            return "month" if step == 1 else "week"
+        numbered = [(c, found[1]) for c, label in labels.items() if (found := day_number(label)) and found[1]]
+        if len(numbered) > 2 and numbered[1][0] == numbered[0][0] + 1:
+            return max(meanings("units", numbered[0][1]), key="month".__eq__)
+    return ""
 
 
 def place_by_numbers(
@@ -49,7 +79,13 @@ def place_by_numbers(
         if lengths[place].estimate is None:
             lengths[place] = Lengths(max((span + last) * period, lengths[place].duration or 0))
     return [
-        Link(leaves[first].id, leaves[place].id, LinkType.SS, (start - starts[first]) * period)
+        Link(
+            leaves[first].id,
+            leaves[place].id,
+            LinkType.SS,
+            (start - starts[first]) * period,
+            is_placement=True,
+        )
         for place, start in starts.items()
         if start > starts[first]
     ]

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from pert_robust_plugin.adapters.sheets.grammar.headers import POINTS
-from pert_robust_plugin.adapters.sheets.plan.task_dates import Dates, are_slips
+from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
+from pert_robust_plugin.adapters.sheets.plan.task_dates import are_slips
 from pert_robust_plugin.adapters.sheets.table.table import Table
 from pert_robust_plugin.model import list_some
 

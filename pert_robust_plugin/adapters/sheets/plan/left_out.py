@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pert_robust_plugin.adapters.sheets.files.cells import Cell
 from pert_robust_plugin.adapters.sheets.grammar.dates import looks_like_date, readings
 from pert_robust_plugin.adapters.sheets.grammar.headers import SURE, senses_of
+from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry, has_duration
-from pert_robust_plugin.adapters.sheets.plan.task_dates import Dates
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import ERROR_VALUES, WHEN, Table
 from pert_robust_plugin.model import Remedy, list_some
@@ -72,7 +72,7 @@ def _awaits_dates(table: Table, row: int, last_task: int) -> bool:
     if row < last_task:
         return True
     # Below the table stand notes, and signatures that fill whatever columns they like.
-    others = (cells[column] for column, title in enumerate(table.titles) if title)
+    others = (cells[c] for c, title in enumerate(table.titles) if title and c >= min(table.read_columns))
     is_filled_in = sum(contents.filled(cell) and cell not in ERROR_VALUES for cell in others) > 1
     return is_filled_in and all(contents.may_be_date(cells[column]) for column in table.date_columns)
 

@@ -3,18 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import cached_property
 from itertools import accumulate, pairwise
 
 from pert_robust_plugin.adapters.sheets.files.cells import Cell, CellError, fold, quoted, text_of
+from pert_robust_plugin.adapters.sheets.grammar.dates import day_number
 from pert_robust_plugin.adapters.sheets.grammar.durations import Units, parse_points
 from pert_robust_plugin.adapters.sheets.grammar.headers import SURE
 from pert_robust_plugin.adapters.sheets.grammar.task_references import Names
 from pert_robust_plugin.adapters.sheets.plan.calendars import day_of
+from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry
-from pert_robust_plugin.adapters.sheets.plan.phases import Days, phases, set_apart
-from pert_robust_plugin.adapters.sheets.plan.task_dates import Dates, are_slips
+from pert_robust_plugin.adapters.sheets.plan.phases import Days, Phases, covers, set_apart
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import Table
 from pert_robust_plugin.model import Link, limits
@@ -22,9 +23,11 @@ from pert_robust_plugin.model import Link, limits
 Parents = dict[int, int]
 """A task's place among the rows → its summary's place."""
 
-_LEADING_CODE = re.compile(r"(\d{1,3}(?:\.\d{1,3})*)\.? ")
+_LEADING_CODE = re.compile(r"(\d{1,3}(?:[._]\d{1,3})*)(?:\.? |[.、](?=[^\W\d]))")
 _NUMBERED_NAME = re.compile(r"[^.,]*(?:\.\d+)*\.?")
+_JOINED_NUMBERS = re.compile(r"\d+(?:[-_]\d+)+")
 _DECIMAL_COMMA = re.compile(r",(?=\d)")
+_DATES = "the dates"
 _LONGEST_PHASE = 3000
 _MARGIN = re.compile(r"[\s\u200b]*")
 
@@ -40,10 +43,14 @@ class Outline:
     def __post_init__(self) -> None:
         self.rows = [entry.row for entry in self.entries]
         self.ids = [entry.id for entry in self.entries]
+        self._coded: set[int] = set()
 
     def read(self) -> str:
         """Gives the entries their parents, and returns the name of what showed the outline."""
         parents, sign = next(((parents, sign) for parents, sign in self._signs() if parents), ({}, ""))
+        columns = self.table.columns
+        if sign not in ("", _DATES) and columns.keys().isdisjoint(("outline_level", "parent", "summary")):
+            parents |= self._further_phases(parents)
         for place, above in parents.items():
             self.entries[place].parent = self.entries[above]
         return sign
@@ -83,7 +90,7 @@ class Outline:
             is_same = set(by_dates.values()) == marked
             yield self._announced(by_dates if is_same else self._by_marks(marks)), table.label(column)
         else:
-            yield self._announced(self._by_dates()), "the dates"
+            yield self._announced(self._by_dates()), _DATES
 
     def _looks(self) -> Iterator[tuple[Parents, str]]:
         table, columns = self.table, self.table.columns
@@ -93,19 +100,23 @@ class Outline:
                 depths = [self._indent(row, column) for row in self.rows]
                 if not self._are_stray_spaces(depths):
                     yield self._borne_out(_by_depth(depths)), f"the indents of {table.label(column)}"
-        yield self._borne_out(_by_depth(self._name_depths())), "the columns of the names"
+        yield self._borne_out(self._by_name_columns()), "the columns of the names"
         levels = [table.grid.row_levels.get(row, 0) for row in self.rows]
-        yield self._borne_out(_by_depth(levels)), "the grouping of rows"
-        if self.dates["start"]:
-            numbered = (_LEADING_CODE.match(entry.name) for entry in self.entries)
-            yield (
-                self._borne_out(_by_code([code[1] if code else "" for code in numbered])),
-                "the numbers in the names",
-            )
+        if table.grid.groups_are_outline:
+            yield self._borne_out(_by_depth(levels)), "the grouping of rows"
+        elif not levels[0] and 2 * levels.count(0) <= len(levels) and any(self._spans):
+            yield self._borne_out(_by_depth(levels), whole=True), "the grouping of rows"
+        if any(self._spans) and 2 * self._codes_in_names.count("") <= len(self.rows):
+            yield self._borne_out(_by_code(self._codes_in_names)), "the numbers in the names"
+
+    @cached_property
+    def _codes_in_names(self) -> list[str]:
+        numbered = (_LEADING_CODE.match(entry.name) for entry in self.entries)
+        return [code[1].replace("_", ".") if code else "" for code in numbered]
 
     def _are_stray_spaces(self, depths: Sequence[int | None]) -> bool:
-        """One space before a few names is a slip of the hand."""
-        return set(depths) <= {None, 0, 1} and are_slips(depths.count(1), len(depths))
+        """In an outline, most rows are indented. One space before some names is a slip of the hand."""
+        return set(depths) <= {None, 0, 1} and 2 * depths.count(1) < len(depths)
 
     def _is_stated(self, role: str) -> bool:
         table = self.table
@@ -114,11 +125,12 @@ class Outline:
     def _code_columns(self) -> list[int]:
         table = self.table
         roles = ("id",) if table.layout.flat_wbs else ("wbs", "id")
+        before_names = max([table.columns.get("name", 0), *table.name_columns])
         unheaded = [
-            c for c in table.unread_columns if not table.titles[c] and c < table.columns.get("name", 0)
+            c for c in table.unread_columns if c < before_names and (not table.titles[c] or any(self._spans))
         ]
         return list(
-            dict.fromkeys([*(table.columns[role] for role in roles if role in table.columns), *unheaded[:2]])
+            dict.fromkeys([*(table.columns[role] for role in roles if role in table.columns), *unheaded[:3]])
         )
 
     def _by_codes(self, column: int) -> Parents:
@@ -128,31 +140,47 @@ class Outline:
             # "Paint, second coat" is not below "Paint".
             codes = [code if _NUMBERED_NAME.fullmatch(code) else "" for code in codes]
         if not table.has_links:
-            codes = [code.replace("-", ".") if code.replace("-", "").isdigit() else code for code in codes]
-        parents = _by_code(codes)
+            codes = [re.sub("[-_]", ".", code) if _JOINED_NUMBERS.fullmatch(code) else code for code in codes]
+        if table.titles[column] and column not in table.columns.values():
+            # Under some other header, only numbers are taken for codes.
+            codes = [code if code.replace(".", "").isdigit() else "" for code in codes]
+        parents = _by_code(codes) and _by_code(
+            [a or b for a, b in zip(codes, self._codes_in_names, strict=True)]
+        )
+        if parents:
+            self._coded = {place for place, code in enumerate(codes) if code[:1] in set("123456789")}
         # Of dated rows, the codes are as good as a WBS: their durations are seldom kept in step.
         return self._borne_out(
             parents, check_size=column != table.columns.get("wbs") and not self.dates["finish"]
         )
 
-    def _name_depths(self) -> list[int | None]:
-        """Where each row has its name in just one of several columns."""
+    def _by_name_columns(self) -> Parents:
+        """A row is below the one whose names its own go on from. A blank to their left repeats the name above."""
         cells, columns = self.table.grid.rows, self.table.name_columns
-        used = (
-            [[column for column in columns if cells[row][column] != ""] for row in self.rows]
-            if columns
-            else []
-        )
-        return [own[0] if own else None for own in used] if all(len(own) < 2 for own in used) else []
+        parents: Parents = {}
+        places: dict[tuple[Cell, ...], int] = {}
+        path: tuple[Cell, ...] = ()
+        for place, row in enumerate(self.rows if columns else ()):
+            names = [cells[row][column] for column in columns]
+            if not (used := [level for level, name in enumerate(names) if name != ""]):
+                continue
+            path = (*(*path, *[""] * len(names))[: used[0]], *names[used[0] : used[-1] + 1])
+            starts = (path[:size] for size in reversed(range(1, len(path))))
+            if (above := next((places[start] for start in starts if start in places), None)) is not None:
+                parents[place] = above
+            places = {own: other for own, other in places.items() if own == path[: len(own)]} | {path: place}
+        return parents
 
     def _announced(self, parents: Parents) -> Parents:
         summaries = [
-            place for place in sorted(set(parents.values())) if self._spans[place] or self._size(place)
+            place
+            for place in sorted(set(parents.values()))
+            if self.table.is_placed(self.rows[place]) or self._size(place)
         ]
         if summaries:
             self.table.warn(
                 "outline-guessed",
-                "The list has no outline, but {tasks} seemed to sum up the rows below, and so got no duration. "
+                "No outline says so, but {tasks} seemed to sum up the rows below, and so got no duration. "
                 "Add an Outline Level column to confirm or correct that.",
                 [self.ids[place] for place in summaries],
             )
@@ -166,12 +194,13 @@ class Outline:
     @cached_property
     def _spans(self) -> list[Days | None]:
         starts, finishes = self.dates["start"], self.dates["finish"]
+        if self.table.day_columns:
+            starts, finishes = (self._numbered_days(role) for role in ("start", "finish"))
         if not finishes:
             # Near enough to tell a phase from its tasks.
+            period = self.units.length(1, self.units.default if self.table.day_columns else "day").minutes
             days = {
-                row: (self._size(place) or 0) / self.units.minutes_per_day
-                for place, row in enumerate(self.rows)
-                if row in starts
+                row: (self._size(place) or 0) / period for place, row in enumerate(self.rows) if row in starts
             }
             finishes = {
                 row: starts[row] + timedelta(own - 1)
@@ -179,38 +208,73 @@ class Outline:
                 if 1 <= own < _LONGEST_PHASE and starts[row].year < limits.LAST_YEAR - 10
             }
         spans = (
-            (day_of(starts[row]), day_of(finishes[row])) if row in starts and row in finishes else None
+            (day_of(starts.get(row, finishes[row])), day_of(finishes[row])) if row in finishes else None
             for row in self.rows
         )
         # Dates that run backwards are a slip, and no evidence.
         return [span if span and span[0] <= span[1] else None for span in spans]
 
-    def _by_dates(self) -> Parents:
+    def _numbered_days(self, role: str) -> dict[int, date]:
+        """The numbers of days or weeks as if they were dates, which serves to compare them."""
+        numbers = {row: day_number(self.table.cell(row, role)) for row in self.rows}
+        return {row: date.min + timedelta(found[0]) for row, found in numbers.items() if found}
+
+    @cached_property
+    def _phases(self) -> Phases | None:
         if not any(self._spans) or (self.links and not self.dates["finish"]):
-            return {}
+            return None
 
         def is_summary(place: int, below: list[int]) -> bool:
-            return not self._is_refuted(place, below, check_size=bool(self.links))
+            return not self._is_refuted(place, below, check_size=bool(self.links), is_shown=False)
 
         def is_chained(below: list[int]) -> bool:
             return any(pair in self._linked_pairs for pair in pairwise(self.ids[other] for other in below))
 
-        owned = [contents.filled(self.table.cell(row, "resource")) for row in self.rows]
-        parents, is_sure = phases(
+        starts, finishes = self.dates["start"], self.dates["finish"]
+        return Phases(
             self._spans,
-            set_apart(self.table, self.entries),
-            owned,
+            set_apart(self.table, self.entries, self._spans),
+            [contents.filled(self.table.cell(row, "resource")) for row in self.rows],
+            [
+                row in starts and row not in finishes and self._size(p) is None
+                for p, row in enumerate(self.rows)
+            ],
             is_summary,
             is_chained if self.links else None,
         )
-        if not is_sure and parents:
+
+    def _by_dates(self) -> Parents:
+        if self._phases is None or self._phases.is_sure:
+            return self._phases.parents if self._phases else {}
+        self._warn_of_spanning(set(self._phases.parents.values()))
+        return {}
+
+    def _further_phases(self, parents: Parents) -> Parents:
+        """Codes and indents often leave out the project's own row, or the phases. Their looks may show them."""
+        if (phases := self._phases) is None:
+            return {}
+        summaries = set(parents.values())
+        below: dict[int, list[int]] = {}
+        for place, above in phases.parents.items():
+            if above not in summaries and parents.get(place) == parents.get(above):
+                below.setdefault(above, []).append(place)
+        taken = {
+            above
+            for above, places in below.items()
+            if above not in self._coded
+            and ((above == 0 and phases.has_title) or (phases.apart[above] and summaries.isdisjoint(places)))
+        }
+        self._warn_of_spanning({above for above in below.keys() - taken if phases.apart[above] or above == 0})
+        return self._announced({place: above for above in taken for place in below[above]})
+
+    def _warn_of_spanning(self, places: set[int]) -> None:
+        if places:
             self.table.warn(
                 "outline-doubtful",
-                "The dates of {tasks} span exactly the rows below, but it was read as a task like them. "
+                "The dates of {tasks} span the rows below, but it was read as a task like them. "
                 "If it sums them up, indent them, or add an Outline Level column.",
-                [self.ids[place] for place in sorted(set(parents.values()))],
+                [self.ids[place] for place in sorted(places)],
             )
-        return parents if is_sure else {}
 
     def _by_level(self, column: int) -> Parents:
         levels = self.table.parse_column(self.rows, column, _level)
@@ -265,7 +329,7 @@ class Outline:
     def _borne_out(self, parents: Parents, check_size: bool = True, whole: bool = False) -> Parents:
         """A stray space or a code such as 1.1 must not cost a real task its duration.
 
-        A summary is not linked to its own tasks, is no shorter than they are, and runs while they do.
+        A summary is no shorter than its tasks, runs while they do, and is seldom linked to them.
         """
         below: dict[int, list[int]] = {}
         for place, above in parents.items():
@@ -288,16 +352,22 @@ class Outline:
                 kept[place] = above
         return kept
 
-    def _is_refuted(self, above: int, places: list[int], check_size: bool) -> bool:
+    def _is_refuted(self, above: int, places: list[int], check_size: bool, is_shown: bool = True) -> bool:
+        """`is_shown`: more than the dates suggests that it is a summary."""
         own, task = self._size(above), self.ids[above]
         sizes = [self._size(place) or 0.0 for place in places]
         pairs = (pair for place in places for pair in ((task, self.ids[place]), (self.ids[place], task)))
+        span, below = self._spans[above], [inner for place in places if (inner := self._spans[place])]
         if not self._linked_pairs.isdisjoint(pairs):
+            # People link a phase's first task to the phase. Then it has no time of its own, or that of its tasks.
+            is_blank = own is None and not self.table.is_placed(self.rows[above])
+            return not (is_shown and (is_blank or (span and len(below) > 1 and covers(span, below))))
+        if (
+            check_size
+            and span
+            and 2 * sum(last < span[0] or span[1] < first for first, last in below) > len(below)
+        ):
             return True
-        if check_size and (span := self._spans[above]):
-            below = [inner for place in places if (inner := self._spans[place])]
-            if 2 * sum(last < span[0] or span[1] < first for first, last in below) > len(below):
-                return True
         if not own or not check_size:
             return False
         return own < max(sizes) or (len(places) == 1 and own != sizes[0])
@@ -338,7 +408,9 @@ def _by_code(codes: Sequence[str]) -> Parents:
         nearest[code] = place
         while "." in code:
             code = code.rpartition(".")[0]
-            if code in nearest and code not in labels:
-                parents[place] = nearest[code]
+            # Excel stores 2.10 as 2.1.
+            own = code.rstrip("0") if code not in nearest and "." in code else code
+            if own in nearest and own not in labels:
+                parents[place] = nearest[own]
                 break
     return parents

@@ -1,13 +1,11 @@
 """A table's dates: their day and month order, and the cells that hold none."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time
 
 from pert_robust_plugin.adapters.addresses import column_letters
 from pert_robust_plugin.adapters.document import ReadOptions
 from pert_robust_plugin.adapters.sheets.files.cells import (
-    Cell,
     CellError,
     Uncalculated,
     quoted,
@@ -18,23 +16,20 @@ from pert_robust_plugin.adapters.sheets.grammar import dates
 from pert_robust_plugin.adapters.sheets.grammar.headers import DATES
 from pert_robust_plugin.adapters.sheets.grammar.vocabulary import rules
 from pert_robust_plugin.adapters.sheets.plan.calendars import day_of
+from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates, mend_slips
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import Table
 from pert_robust_plugin.model import OptionError, Remedy, list_some
 
-Dates = dict[str, dict[int, date]]
-"""Role → row → its date, which is a `datetime` only if it has a time of day."""
-
 _Readings = dict[str, dict[int, dict[str, date]]]
 _MORNING = (time(6), time(10))
-_SLIPS = 0.1
-_YEARS_APART = 2
 _ROWS_OF_CLUES = 300
+_YEARS_TOO_MANY = 4
 
 
 def are_slips(faults: int, rows: int) -> bool:
     """So few that the rest of the list can be read, with a warning. More show a misreading, and stop the run."""
-    return faults <= _SLIPS * rows
+    return 3 * faults <= rows
 
 
 def read_dates(table: Table, rows: Sequence[int], options: ReadOptions) -> Dates:
@@ -42,15 +37,23 @@ def read_dates(table: Table, rows: Sequence[int], options: ReadOptions) -> Dates
     read = {role: _readings(table, rows, role, faults) for role in DATES if role in table.columns}
     order = dates.order_option(options.date_order) or _decide_order(table, read)
     found: Dates = {role: {} for role in DATES}
+    others = {row for column in read.values() for row, orders in column.items() if order not in orders}
+    if are_typed_otherwise := others and are_slips(len(others), len(rows)):
+        numbers = list_some([str(row + 1) for row in sorted(others)])
+        table.warn(
+            "date-order-guessed",
+            f"In row {numbers}, day and month had to be read the other way round. Check it.",
+        )
     for role, column in read.items():
         for row, orders in column.items():
-            if order in orders:
-                found[role][row] = orders[order]
+            if order in orders or are_typed_otherwise:
+                found[role][row] = orders.get(order) or next(iter(orders.values()))
             else:
                 faults[row, table.columns[role]] = dates.wrong_order(table.cell(row, role), order)
     _report(table, faults, len(rows))
     _warn_of_moving_dates(table, rows)
-    _question_stray_years(table, found)
+    _warn_of_guessed_years(table)
+    mend_slips(table, found)
     if table.layout.whole_days or _has_one_time_of_day(found):
         return {role: {row: day_of(day) for row, day in column.items()} for role, column in found.items()}
     return found
@@ -106,10 +109,15 @@ def _decide_order(table: Table, read: _Readings) -> str:
     cells = [(row, role, found) for role in read for row, found in read[role].items()]
     usual = [rules()["date_order"].get(language, "dmy") for language in table.languages]
     usual = [table.layout.date_order] if table.layout.date_order else usual
-    orders = [order for order in dates.ORDERS if order != "ymd" or order in usual]
-    fits = {order: sum(order in found for _, _, found in cells) for order in orders}
-    orders = [order for order in orders if fits[order] == max(fits.values())]
-    _warn_of_converted_dates(table, [table.cell(row, role) for row, role, _ in cells])
+    fits = {order: sum(order in found for _, _, found in cells) for order in dates.ORDERS}
+    orders = [order for order in dates.ORDERS if fits[order] == max(fits.values())]
+    if "ymd" in orders and len(orders) > 1:
+        # Read as years, days run over decades.
+        years = {
+            order: len({found[order].year for _, _, found in cells if order in found}) for order in orders
+        }
+        orders = ["ymd"] if years["ymd"] + _YEARS_TOO_MANY <= years[orders[0]] else orders
+        orders = orders if "ymd" in usual else orders[:-1] or orders
     doubt = next((cell for cell in cells if len({cell[2].get(order) for order in orders} - {None}) > 1), None)
     if doubt is None or (dates.is_dotted(table.cell(*doubt[:2])) and "dmy" in orders and "ymd" not in orders):
         return orders[0]
@@ -160,46 +168,16 @@ def _misfits(table: Table, read: _Readings, order: str) -> Iterator[bool]:
             yield days < 0 or (expected is not None and not expected * 0.5 - 2 <= days <= expected * 1.5 + 14)
 
 
-def _warn_of_converted_dates(table: Table, cells: list[Cell]) -> None:
-    """Excel turns 04/01 into a date in its own order, and leaves 25/01 as text."""
-    real = [cell for cell in cells if isinstance(cell, date)]
-    if real and all(day.day <= 12 for day in real):
-        texts = (cell for cell in cells if isinstance(cell, str))
-        if any(len(dates.readings(text).keys() - {"ymd"}) == 1 for text in texts):
-            table.warn(
-                "dates-partly-text",
-                "Some dates are text and some are real dates, as happens when Excel swaps day and month. "
-                "Check the real ones.",
-            )
-
-
-def _question_stray_years(table: Table, found: Dates) -> None:
-    """Years in which nothing starts or ends part a mistyped date, or a template's sample, from the plan."""
-    years = Counter(day.year for role in ("start", "finish") for day in found[role].values())
-    usual = max(years, key=years.__getitem__, default=0)
-    near = {usual}
-    for year in sorted(years, key=lambda year: abs(year - usual)):
-        if any(abs(year - other) <= _YEARS_APART for other in near):
-            near.add(year)
-    strays = [
-        (row, role)
-        for role in ("start", "finish")
-        for row, day in found[role].items()
-        if day.year not in near
-    ]
-    if not strays or len(found["start"]) <= 2:
-        return
-    # Among dates, a bare number that would be one only in some far year is a sum.
-    figures = [(row, role) for row, role in strays if contents.is_number(table.cell(row, role))]
-    for row, role in figures:
-        del found[role][row]
-    for cells, outcome in ((figures, "were not used"), (set(strays) - set(figures), "were used as they are")):
-        if cells:
-            rows = list_some([str(row + 1) for row in sorted({row for row, _ in cells})])
-            message = (
-                f"Most dates are around {usual}. Those in row {rows} are not, and {outcome}. Check them."
-            )
-            table.warn("dates-far-apart", message)
+def _warn_of_guessed_years(table: Table) -> None:
+    guesses = [table.grid.guessed_years[c] for c in table.date_columns if c in table.grid.guessed_years]
+    for year, source in guesses[:1]:
+        problem = f"Dates without a year were taken to begin in {year}, going by {source}."
+        table.warn(
+            "year-guessed",
+            problem,
+            (),
+            Remedy("For another year, give the first day with {option}.", "start"),
+        )
 
 
 def _warn_of_moving_dates(table: Table, rows: Sequence[int]) -> None:

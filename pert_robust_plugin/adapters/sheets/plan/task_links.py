@@ -291,17 +291,18 @@ def _one_each(cell: Cell, count: int) -> Sequence[Cell]:
 
 
 def find_link_table(grids: Sequence[Grid]) -> Table | None:
-    """A sheet with a row per link, such as TASKPRED in P6's export."""
+    """A sheet with a row per link, such as TASKPRED in P6's export. One with dates or durations is another plan."""
     for grid in grids:
-        for table in candidates(grid, Corrections()):
-            has_both_ends = "successors" in table.link_columns or "id" in table.columns
-            if "predecessors" in table.link_columns and has_both_ends and not table.has_lengths:
-                below = next(
-                    (t for t in candidates(grid, Corrections()) if t.header_row == table.first_row), None
+        tables = list(candidates(grid, Corrections()))
+        if any(table.has_lengths or table.date_columns for table in tables):
+            continue
+        for table in tables:
+            if "predecessors" in table.link_columns and (
+                "successors" in table.link_columns or "id" in table.columns
+            ):
+                # P6 heads its columns twice: with their codes, and then in words.
+                below = (
+                    own for own in tables if own.header_row == table.first_row and len(own.link_columns) > 1
                 )
-                return (
-                    below
-                    if below and "predecessors" in below.link_columns and len(below.link_columns) > 1
-                    else table
-                )
+                return next(below, table)
     return None

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from pert_robust_plugin.adapters.sheets.plan.calendars import EVERY_DAY, USUAL_WEEKS, WorkingTime, day_of
 from pert_robust_plugin.adapters.sheets.plan.date_evidence import Counting
-from pert_robust_plugin.adapters.sheets.plan.task_dates import Dates, are_slips
+from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
+from pert_robust_plugin.adapters.sheets.plan.task_dates import are_slips
 from pert_robust_plugin.adapters.sheets.plan.task_durations import Lengths
 from pert_robust_plugin.adapters.sheets.table.corrections import NO_COLUMN
 from pert_robust_plugin.adapters.sheets.table.table import Table
@@ -38,6 +39,11 @@ _REMARKS: dict[str, tuple[str, str, tuple[Remedy, ...]]] = {
         "work-on-days-off",
         "The dates of {tasks} leave less working time than the duration, so ours run later.",
         (_OTHER_WEEK, Remedy("To follow the dates, use {option}.", "column", f"duration={NO_COLUMN}")),
+    ),
+    "earlier": (
+        "work-on-days-off",
+        "The list ends with {tasks} on a day off, and ours on the working day before.",
+        (_OTHER_WEEK,),
     ),
     "every day": (
         "work-on-days-off",
@@ -89,7 +95,8 @@ class Timing:
         self._table, self.dates, self._counting, self.working = table, dates, counting, counting.working
         self._finish_worked, self._is_linked, self._keeps_week = finish_worked, is_linked, keeps_week
         self._every_day = self.working.every_day.calendar(EVERY_DAY)
-        self._has_part_days = self._runs_every_day = False
+        self._last: date | None = None
+        self.has_part_days = self._runs_every_day = False
 
     def as_finish(self, day: date) -> datetime:
         is_whole = self._finish_worked or isinstance(day, datetime)
@@ -99,19 +106,20 @@ class Timing:
         """`leaves` has the ID of each row that is no summary."""
         starts, finishes = self.dates["start"], self.dates["finish"]
         # Where tasks end within days, a finish date may mean any time of that day.
-        self._has_part_days = any(
+        self.has_part_days = any(
             (_nominal_of(length) or 0) % self.working.minutes_per_day > 1e-6 or length.elapsed
             for length in set(lengths)
         )
         self._runs_every_day = self._counting.calendar_days and (
             not finishes or any(self._is_off(starts.get(row), finishes.get(row)) for row in leaves)
         )
+        self._last = max((day_of(finishes[row]) for row in leaves if row in finishes), default=None)
         known: dict[tuple[date | None, date | None, Lengths], Span] = {}
         spans, remarked = [], dict[str, list[int]]()
         for row, length in zip(rows, lengths, strict=True):
             if (key := (starts.get(row), finishes.get(row), length)) not in known:
                 known[key] = self._span(*key)
-            spans.append(known[key])
+            spans.append(known[key] if row in leaves else self._of_summary(known[key], key[1]))
             if spans[-1].remark and row in leaves:
                 remarked.setdefault(spans[-1].remark, []).append(row)
         if not are_slips(len(backwards := remarked.get("backwards", [])), len(leaves)):
@@ -121,6 +129,12 @@ class Timing:
             code, problem, remedies = _REMARKS[remark]
             self._table.warn(code, problem, [leaves[row] for row in own], *remedies)
         return spans
+
+    def _of_summary(self, span: Span, finish: date | None) -> Span:
+        """Where tasks end within days, its own say when on its last day it ends."""
+        if self.has_part_days and span.start and span.finish and not isinstance(finish, datetime):
+            return span._replace(finish=max(span.start, self.working.after(span.finish.date(), 0)))
+        return span
 
     def _is_off(self, start: date | None, finish: date | None) -> bool:
         days = (start, finish) if self._finish_worked else (start,)
@@ -154,6 +168,11 @@ class Timing:
         if end and not isinstance(finish, datetime) and nominal is not None:
             last = (end - timedelta(minutes=1)).date()
             if is_off and begin and lengths.duration and not misfit:
+                if last == self._last and not working.works_on(last):
+                    # The plan must not end sooner than the planner has it.
+                    if not self._keeps_week and lengths.estimate is None:
+                        return self._from_dates(begin, end, is_off, "")
+                    misfit = "earlier"
                 # The duration leaves the days off out, so no work is done on them.
                 while not working.works_on(last) and last > begin.date():
                     last -= _DAY
@@ -169,7 +188,7 @@ class Timing:
             return ""
         room = counting.room(start, finish)
         is_timed = isinstance(start, datetime) or isinstance(finish, datetime)
-        if counting.fits(minutes, room, is_timed, self._has_part_days) or (not minutes and start == finish):
+        if counting.fits(minutes, room, is_timed, self.has_part_days) or (not minutes and start == finish):
             return ""
         if minutes > room:
             return "too long"
@@ -203,7 +222,7 @@ class Timing:
         midnight = datetime.combine(day, time())
         if nominal == 0:
             return clock.after(day, 0)
-        if not self._has_part_days:
+        if not self.has_part_days:
             return clock.as_finish(day)
         if begin and elapsed:
             left = min(max(nominal - (midnight - begin) / timedelta(minutes=1), 0), 1439)

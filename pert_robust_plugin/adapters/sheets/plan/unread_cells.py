@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from datetime import date
 from statistics import median
 
 from pert_robust_plugin.adapters.sheets.files.cells import Cell, CellError, text_of
-from pert_robust_plugin.adapters.sheets.files.grid import Grid
 from pert_robust_plugin.adapters.sheets.grammar.durations import Units, parse_length
 from pert_robust_plugin.adapters.sheets.grammar.headers import (
     DATES,
@@ -16,7 +14,7 @@ from pert_robust_plugin.adapters.sheets.grammar.headers import (
     senses_of,
     unit_in_remark,
 )
-from pert_robust_plugin.adapters.sheets.grammar.vocabulary import meanings, means
+from pert_robust_plugin.adapters.sheets.grammar.vocabulary import meanings
 from pert_robust_plugin.adapters.sheets.plan.counting import UNIT_CHOICES
 from pert_robust_plugin.adapters.sheets.plan.task_durations import header_unit
 from pert_robust_plugin.adapters.sheets.table import contents
@@ -122,15 +120,6 @@ def _is_duration_in_doubt(table: Table, other: int) -> bool:
         return False
     is_plain = table.headers[column].scores.get("duration", 0) >= PLAIN
     return not is_plain and table.sample(column) != table.sample(other)
-
-
-def warn_of_unread_holidays(table: Table, grids: Sequence[Grid]) -> None:
-    for grid in (grid for grid in grids if means(grid.name, "holidays")):
-        if any(isinstance(cell, date) for row in grid.rows for cell in row):
-            remedy = Remedy(
-                "To keep work off those days, save it as a file and give that with {option}.", "holidays"
-            )
-            table.warn("sheet-not-read", f'The sheet "{grid.name}" was not used.', (), remedy)
 
 
 def warn_of_unread_unit(table: Table, last_row: int, units: Units) -> None:

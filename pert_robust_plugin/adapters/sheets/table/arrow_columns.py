@@ -62,7 +62,7 @@ def _start_and_end_events(table: Table) -> list[int]:
         column
         for role in ("start", "finish")
         for column, header in enumerate(table.headers)
-        if header.scores.get(role, 0) >= SURE and column not in table.columns.values()
+        if header.scores.get(role, 0) >= SURE and not header.unit and column not in table.columns.values()
     ]
     if len(events) != 2 or not table.length_columns:
         return []

@@ -26,7 +26,14 @@ def guess_columns(table: Table) -> None:
     if not table.has_lengths and table.has_links:
         guessed |= _guess_lengths(table)
     if not table.has_lengths or not table.is_schedule:
-        guessed |= _guess_dates(table)
+        guessed |= _guess_dates(table, _unread_columns(table))
+    if not table.has_lengths and table.is_dated:
+        guessed |= _guess_days(table)
+    elif table.is_dated and table.columns.keys().isdisjoint(("finish", "deadline")):
+        start = table.columns["start"]
+        guessed |= _guess_dates(
+            table, [column for column in _free_columns(table) if start < column <= start + 2]
+        )
     guessed |= _guess_missing_point(table) or _guess_points_around(table)
     if guessed:
         readings = list_some([f"{table.label(column)} as {role}" for role, column in guessed.items()])
@@ -44,7 +51,15 @@ def guess_table(grid: Grid, corrections: Corrections) -> Table | None:
     dated = [
         place for place, row in enumerate(used[:_COLUMNS]) if place and contents.has_two_dates(grid.rows[row])
     ]
-    for first in dict.fromkeys([*used[:1], *(used[place - 1] for place in dated[:2])]):
+    headed = [
+        row
+        for row in used[:_COLUMNS]
+        if sum(bool(read_header(text_of(c)).scores) for c in grid.rows[row][:_COLUMNS]) > 1
+    ]
+    above_dates = [used[place - 1] for place in dated[:2]]
+    is_title = bool(used) and len(grid.rows[used[0]]) - grid.rows[used[0]].count("") == 1
+    tried = [*above_dates, *headed[:1], *used[:1]] if is_title else [*used[:1], *above_dates, *headed[:1]]
+    for first in dict.fromkeys(tried):
         titles = [text_of(cell) for cell in grid.rows[first]]
         if any(map(contents.is_length, grid.rows[first])) or contents.has_two_dates(grid.rows[first]):
             if first != used[0]:
@@ -63,14 +78,16 @@ def guess_table(grid: Grid, corrections: Corrections) -> Table | None:
     return None
 
 
-def _guess_dates(table: Table) -> dict[str, int]:
+def _guess_dates(table: Table, among: list[int]) -> dict[str, int]:
     """The first two columns of dates, if the second is never before the first; or the only one, beside durations."""
     if table.layout.name or not table.corrections.absent.isdisjoint(("start", "finish")):
         return {}
     free = [
         c
-        for c in _free_columns(table)
-        if (cells := table.sample(c)) and contents.mostly(cells, looks_like_date)
+        for c in among
+        if (cells := table.sample(c))
+        and contents.mostly(cells, looks_like_date)
+        and not senses_of(table.headers[c].phrases) & {"other", "actual"}
     ]
     lacking = [role for role in ("start", "finish") if role not in table.columns]
     found = dict(zip(lacking, free, strict=False))
@@ -89,6 +106,17 @@ def _guess_dates(table: Table) -> dict[str, int]:
         return {}
     table.columns |= found
     return found
+
+
+def _guess_days(table: Table) -> dict[str, int]:
+    """Beside starts alone, a column of lengths that names their unit in its header or its cells."""
+    for column in _free_columns(table):
+        cells = table.sample(column)
+        has_unit = table.headers[column].unit or not any(map(contents.is_number, cells))
+        if cells and has_unit and contents.mostly(cells, contents.is_length):
+            table.columns["duration"] = column
+            return {"duration": column}
+    return {}
 
 
 def _rows(table: Table) -> list[list[Cell]]:

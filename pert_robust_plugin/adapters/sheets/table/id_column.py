@@ -71,17 +71,22 @@ def _are_not_links(table: Table, chosen: _Candidate, links: list[tuple[int, int,
         return False
     if 2 * len(chosen.resolved) < len(links):
         return True
+    overlaps = _overlaps(table, chosen) if chosen.counted else []
+    return len(overlaps) >= _FEW and 2 * sum(overlaps) > len(overlaps)
+
+
+def _overlaps(table: Table, candidate: _Candidate) -> list[bool]:
+    """For each plain link between dated tasks, whether the second starts before the first is done."""
     before = table.link_columns.get("predecessors", ())
     pairs = [
         (table.cell(others[0], "finish"), table.cell(row, "start"))
-        for (row, column), others in chosen.resolved.items()
-        if chosen.counted and column in before and others and contents.is_whole(table.grid.rows[row][column])
+        for (row, column), others in candidate.resolved.items()
+        if column in before and others and contents.is_whole(table.grid.rows[row][column])
     ]
     days = [[readings(cell) for cell in pair] for pair in pairs if all(map(looks_like_date, pair))]
-    overlaps = sum(
+    return [
         all(_is_after(end[order], start[order]) for order in end.keys() & start.keys()) for end, start in days
-    )
-    return len(days) >= _FEW and 2 * overlaps > len(days)
+    ]
 
 
 def _is_after(one: date, other: date) -> bool:
@@ -202,10 +207,11 @@ def _by_counting(
     numberings = {
         "from 1 below the header": {row: str(number) for number, row in enumerate(rows, 1)},
         "from 1 below the header, blank rows included": {row: str(row + 1 - table.first_row) for row in rows},
+        "from 0 below the header": {row: str(number) for number, row in enumerate(rows)},
         "as in the sheet": {row: str(row + 1) for row in rows},
     }
     tried = {how: _try(None, keys, links, units) for how, keys in numberings.items()}
-    how = max(tried, key=lambda how: len(tried[how].resolved))
+    how = max(tried, key=lambda how: len(tried[how].resolved) - sum(_overlaps(table, tried[how])))
     if fallback is not None and len(tried[how].resolved) <= max(len(fallback.resolved), len(links) // 2):
         return fallback
     return replace(tried[how], counted=how)

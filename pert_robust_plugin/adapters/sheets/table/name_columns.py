@@ -74,5 +74,5 @@ def _names_the_rest(table: Table, column: int, rows: list[list[Cell]]) -> bool:
     """It has words where a task has no name."""
     own, timed = table.columns["name"], table.timed_columns
     unnamed = [row for row in rows if row[own] == "" and contents.is_words(row[column])]
-    is_beside = column < min(timed) or "name" in table.headers[column].scores
+    is_beside = column < max(own, min(timed)) or "name" in table.headers[column].scores
     return is_beside and any(contents.filled(row[other]) for row in unnamed for other in timed)

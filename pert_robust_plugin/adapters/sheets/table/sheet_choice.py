@@ -14,6 +14,7 @@ from pert_robust_plugin.adapters.sheets.table.guessed_columns import guess_colum
 from pert_robust_plugin.adapters.sheets.table.header_row import (
     agreement,
     best_table,
+    candidates,
     headers_down,
     table_size,
 )
@@ -52,7 +53,7 @@ class SheetChoice:
         if not any(table.has_lengths and table.has_links for table in self.tables):
             self._add_guesses(grids)
         if not self.tables:
-            raise _no_table(grids[0].title if len(grids) == 1 else self.source)
+            raise _no_table(grids[0].title if len(grids) == 1 else self.source, grids)
         table = self._choose()
         if table.has_lengths and table.has_links:
             guess_columns(table)
@@ -166,6 +167,8 @@ def _check(table: Table) -> None:
                 f'{table.grid.title}: there is no column "{wanted}" to read as {role}.',
                 Remedy(f"Give {{option}} a column letter or one of {headers}.", "column"),
             )
+    if not table.has_lengths and not table.is_linked and table.date_columns:
+        raise _one_date(table)
     if not table.has_lengths:
         raise PlanError(
             f"{table.grid.title}: none of the columns {headers} is known to hold durations.",
@@ -181,15 +184,42 @@ def _check(table: Table) -> None:
             continue  # Between two durations, the dates will judge.
         choices = (table.choice(role, first), table.choice(role, other))
         problem = f"both {table.label(first)} and {table.label(other)} could be the {role}, and they differ."
-        if role not in ("start", "finish"):
+        if role not in ("start", "finish") and not (role == "duration" and table.is_dated):
             remedy = Remedy("Choose one with {option}.", "column", f"{role}=LETTER", choices)
             raise PlanError(f"{table.grid.title}: {problem}", remedy)
         table.ask(f"Which column holds the {role}?", "column", choices, choices[0], "it stands first")
         remedy = Remedy("The first was read; for the other, use {option}.", "column", choices[1], choices)
         table.warn("column-not-read", f"B{problem[1:]}", (), remedy)
+        table.doubts[other] = f"{table.label(first)} stands first"
 
 
-def _no_table(place: str) -> PlanError:
+def _one_date(table: Table) -> PlanError:
+    lacking = "finish" if "start" in table.columns else "start"
+    return PlanError(
+        f"{table.grid.title}: the tasks have {table.label(table.date_columns[0])}, but no {lacking} and no "
+        f"duration, so nothing says how long they take. Add a column {lacking.title()} or Duration and fill it in; "
+        "in an export, include that field.",
+        Remedy(
+            "If the list has one under another header, name it with {option}.", "column", f"{lacking}=HEADER"
+        ),
+    )
+
+
+def _no_table(place: str, grids: Sequence[Grid]) -> PlanError:
+    tables = (table for grid in grids for table in candidates(grid, Corrections()) if "name" in table.columns)
+    for table in tables:
+        if table.date_columns:
+            return _one_date(table)
+        if table.layout.name or len(table.columns) > 2:
+            return PlanError(
+                f"{table.grid.title}: the tasks have no start, finish or duration, so there is no schedule to work "
+                "out. Add columns Start and Finish, or Duration and Predecessors; in an export, include those fields.",
+                Remedy(
+                    "If the list has them under other headers, name them with {option}.",
+                    "column",
+                    "start=HEADER",
+                ),
+            )
     return PlanError(
         f"{place}: no task table was found. It needs a header row with columns such as Task, Start and Finish, "
         "or ID, Duration and Predecessors.",

@@ -18,6 +18,7 @@ from pert_robust_plugin.model.reading import Fate, Question, RowReading
 Value = TypeVar("Value")
 
 WHEN = ("start", "finish", "actual_start", "actual_finish", "deadline")
+_ENDS = ("start", "finish")
 _ROWS_OF_FIGURES = 2000
 ERROR_VALUES = ("#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#N/A", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 
@@ -119,8 +120,7 @@ class Table:
     @property
     def is_dated(self) -> bool:
         starts = self.sample(self.columns["start"]) if "start" in self.columns else ()
-        is_range = self.columns.get("start") == self.columns.get("finish")
-        return any(looks_like_date(split_range(cell)[0] if is_range else cell) for cell in starts)
+        return any(looks_like_date(split_range(cell)[0]) for cell in starts)
 
     @property
     def is_schedule(self) -> bool:
@@ -168,8 +168,7 @@ class Table:
         if role not in columns:
             return ""
         cell = self.grid.rows[row][columns[role]]
-        is_range = role in ("start", "finish") and columns.get("start") == columns.get("finish")
-        return split_range(cell)[role == "finish"] if is_range else cell
+        return split_range(cell)[role == "finish"] if isinstance(cell, str) and role in _ENDS else cell
 
     def text(self, row: int, role: str) -> str:
         return text_of(self.cell(row, role))
