@@ -50,11 +50,9 @@ def open_sheet(name: str, content: bytes, options: ReadOptions) -> Document:
     plan, layout = task_list.plan, task_list.layout
     grid = next(own for own in book.grids if own.name == (layout.sheet or ""))
     own_estimates = tuple(task.estimate for task in plan.tasks)
-    plan = replace(
-        plan,
-        notices=(*plan.notices, *earlier.notices),
-        stored_deadline=stored_deadline(plan, grid, layout, options.date_order),
-    )
+    deadline = stored_deadline(plan, grid, layout, options.date_order)
+    if earlier.notices or deadline is not None:
+        plan = replace(plan, notices=(*plan.notices, *earlier.notices), stored_deadline=deadline)
     plan = earlier.options.noted_in(plan, given, committed_tasks(plan, grid, layout))
     if earlier.estimates:
         plan = join_stored_estimates(plan, earlier.estimates)

@@ -12,12 +12,13 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from pert_robust_plugin.adapters.sheets.files import ods, xls, xlsx
+from pert_robust_plugin.adapters.sheets.files import xlsx
 from pert_robust_plugin.adapters.sheets.files.grid import Book, Grid, check_area, check_text, sheet_named
 from pert_robust_plugin.adapters.sheets.files.metadata import SheetMetadata
 from pert_robust_plugin.model import PlanError
 
-SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", xls.SIGNATURE)
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", _COMPOUND_FILE)
 
 _ERROR_STREAM = threading.Lock()
 _DAMAGE = (
@@ -28,7 +29,7 @@ _DAMAGE = (
 
 def read_workbook(name: str, content: bytes, sheet: str | None) -> Book:
     try:
-        if content.startswith(xls.SIGNATURE):
+        if content.startswith(_COMPOUND_FILE):
             return _read_xls(name, content, sheet)
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _check_archive(name, archive)
@@ -51,6 +52,8 @@ def _protected(name: str) -> PlanError:
 
 
 def _read_xls(name: str, content: bytes, wanted: str | None) -> Book:
+    from pert_robust_plugin.adapters.sheets.files import xls
+
     if xls.is_encrypted(content):
         raise _protected(name)
     by_sheet, cells = xls.sheet_metadata(content), 0
@@ -77,6 +80,8 @@ def _panics_unprinted() -> Iterator[None]:
 
 
 def _read_ods(name: str, content: bytes, archive: zipfile.ZipFile, wanted: str | None) -> Book:
+    from pert_robust_plugin.adapters.sheets.files import ods
+
     by_sheet = ods.sheet_metadata(name, archive)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     return _book(name, workbook, wanted, by_sheet.__getitem__, ".ods")

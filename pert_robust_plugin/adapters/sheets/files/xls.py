@@ -8,8 +8,6 @@ import olefile
 
 from pert_robust_plugin.adapters.sheets.files.metadata import SheetMetadata, telling_format
 
-SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-
 _BOF, _EOF, _SHEET, _FORMAT, _STYLE, _SIZE = 0x0809, 0x000A, 0x0085, 0x041E, 0x00E0, 0x0200
 _FORMULA, _FLAG_OR_ERROR, _NUMBERS, _FONT = 0x0006, 0x0205, 0x00BD, 0x0031
 _BOLD_WEIGHT = 700

@@ -48,9 +48,10 @@ def is_midnight(cell: Cell) -> bool:
     return bool(_MIDNIGHT.fullmatch(text_of(cell)))
 
 
+@lru_cache(maxsize=16384, typed=True)
 def looks_like_date(cell: Cell) -> bool:
     try:
-        return bool(readings(cell))
+        return bool(_DIGIT.search(str(cell)) and readings(cell))
     except CellError:
         return False
 

@@ -156,7 +156,7 @@ class LinkReader:
         grammar = LinkGrammar(self._names, self.units, (rows[row][c] for c in columns for row in owners))
         groups = _link_groups(table, role)
         count = 0
-        for row, owner in owners.items():
+        for row, owner in owners.items() if columns else ():
             parser = partial(self._references, grammar, owner, role)
             references: list[Reference] = []
             for group, details in groups:
@@ -177,7 +177,8 @@ class LinkReader:
             cell = ",".join(re.findall(rf"(?:{'|'.join(words)}) #(\d+)", text_of(cell), re.IGNORECASE))
         references = grammar.parse(cell, owner)
         for reference in references:
-            self._refuse_namesakes(reference.task)
+            if self._namesakes:
+                self._refuse_namesakes(reference.task)
             if reference.task == owner and self._is_placed(owner):
                 raise CellError("the task is linked to itself. Correct the cell.")
             if not reference.known and not self._means_none(owner, role, text_of(cell), references):
@@ -293,9 +294,12 @@ def _one_each(cell: Cell, count: int) -> Sequence[Cell]:
 def find_link_table(grids: Sequence[Grid]) -> Table | None:
     """A sheet with a row per link, such as TASKPRED in P6's export. One with dates or durations is another plan."""
     for grid in grids:
-        tables = list(candidates(grid, Corrections()))
-        if any(table.has_lengths or table.date_columns for table in tables):
-            continue
+        tables = []
+        for table in candidates(grid, Corrections()):
+            if table.has_lengths or table.date_columns:
+                tables = []
+                break
+            tables.append(table)
         for table in tables:
             if "predecessors" in table.link_columns and (
                 "successors" in table.link_columns or "id" in table.columns

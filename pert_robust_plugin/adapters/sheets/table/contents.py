@@ -17,6 +17,7 @@ _SAMPLE = 30
 _COLUMNS_OF_A_TASK = 50
 _MOST_DATES = 4
 _ZERO_DATE = re.compile(r"^(?:1899|1900)-\d\d-|\d[./]\d\d?[./](?:1899|1900)\b")
+_NUMBER = re.compile(r"-?\d*[.,]?\d+(?:[eE][-+]\d\d?)?\s*%?")
 _LENIENT = Units(default="minute", decimal=".")
 
 
@@ -37,7 +38,7 @@ def sample(grid: Grid, first_row: int, column: int) -> list[Cell]:
     """A column's first few values, up to a run of blank rows after which something else may stand."""
     cells: list[Cell] = []
     for row in islice(grid.rows, first_row, first_row + 5000):
-        if filled(row[column]) and not _is_zero_date(row[column]):
+        if row[column] != "" and filled(row[column]) and not _is_zero_date(row[column]):
             cells.append(row[column])
         if len(cells) == _SAMPLE or (len(cells) > 2 and row.count("") == len(row)):
             break
@@ -62,7 +63,7 @@ def rough_days(cell: Cell) -> float | None:
 
 
 def is_number(cell: Cell) -> bool:
-    return bool(re.fullmatch(r"-?\d*[.,]?\d+(?:[eE][-+]\d\d?)?\s*%?", text_of(cell)))
+    return bool(_NUMBER.fullmatch(text_of(cell)))
 
 
 def is_whole(cell: Cell) -> bool:

@@ -135,7 +135,8 @@ class _Rows:
         return kept
 
     def _has_length(self, row: int) -> bool:
-        return any(contents.is_length(self.cells[row][c]) for c in self.lengths) or self.table.is_placed(row)
+        cells = self.cells[row]
+        return any(map(contents.is_length, map(cells.__getitem__, self.lengths))) or self.table.is_placed(row)
 
     def _has_data(self, row: int) -> bool:
         return any(contents.filled(self.cells[row][column]) for column in (*self.lengths, *self.links))
@@ -190,11 +191,11 @@ class _Rows:
         if after_clutter:
             is_whole = self._name(row) or not self._has_names
             return shape in self.shapes and has_length and bool(is_whole) and self._is_tied(row)
+        if shape in self.shapes and has_length and adjacent:
+            return True
         is_begun = self._name(row) or (self._has_data(row) and not self._has_names)
         if shape in self.shapes:
-            if has_length and (adjacent or is_begun):
-                return True
-            if is_begun and shape != "words" and (adjacent or "id" in self.table.columns):
+            if is_begun and (has_length or (shape != "words" and (adjacent or "id" in self.table.columns))):
                 return True
         elif shape == "number" and not adjacent:
             return False

@@ -135,9 +135,10 @@ class Table:
         return bool(day_number(self.cell(row, "start"))) if self.day_columns else self.has_date(row)
 
     def name(self, row: int) -> str:
-        name = self.text(row, "name")
+        if name := self.text(row, "name"):
+            return name
         others = (text_of(self.grid.rows[row][column]) for column in reversed(self.name_columns))
-        return name or next(filter(None, others), "")
+        return next(filter(None, others), "")
 
     def choice(self, role: str, column: int) -> str:
         """As the `column` option takes it. A lone letter would mean a header, if one is that letter."""
