@@ -177,7 +177,8 @@ def test_a_row_of_actual_dates_is_no_task():
     ]
     plan = plan_of(workbook(rows))
     assert sketch(plan) == "Trench=2 Footings=3"
-    assert any(notice.message.startswith("Row 3 was not read") for notice in plan.notices)
+    assert [task.progress.actual_finish.day for task in plan.tasks] == [6, 8]
+    assert codes(plan) == ["no-links"]
 
 
 def test_indented_codes_go_by_their_indents():

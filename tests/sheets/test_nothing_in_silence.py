@@ -80,3 +80,37 @@ def test_an_unread_finish_after_every_task_is_named(revised, warnings):
         f"Task;Start;Finish;Revised finish;Pred\nA;2027-03-01;2027-03-02;{revised};\nB;2027-03-03;2027-03-05;;A"
     )
     assert codes(plan) == warnings
+
+
+@pytest.mark.parametrize("name", ["Dig", ""])
+def test_a_row_for_a_second_person_is_named(name):
+    plan = plan_of(
+        f"Task;Start;End;Owner\nDig;2027-03-01;2027-03-02;Crew\n{name};2027-03-01;2027-03-02;Crane"
+    )
+    assert codes(plan) == ["no-links", "rows-doubled"]
+    assert "--row skip=3" in messages(plan)
+
+
+def test_work_outside_the_working_hours_is_named():
+    plan = plan_of("Task;Start;End\nCut over;2027-03-01 19:00;2027-03-01 23:00")
+    assert "--hours-per-day 24" in messages(plan)
+
+
+@pytest.mark.parametrize(
+    ("due", "expected", "said"),
+    [
+        ((12, 19, 26), "A=10 B=15 C=20", "the dates were followed"),
+        ((26, 26, 26), "A=2 B=2 C=2", "as deadlines"),
+    ],
+)
+def test_due_dates_long_after_the_durations(due, expected, said):
+    rows = "".join(f"{task};2;2027-03-01;2027-03-{day}\n" for task, day in zip("ABC", due, strict=True))
+    plan = plan_of(f"Task;Duration;Start;Due\n{rows}")
+    assert sketch(plan) == expected
+    assert said in messages(plan)
+
+
+@pytest.mark.parametrize("header", ["Completed date", "Actual date"])
+def test_the_day_on_which_a_task_was_done_is_its_actual_finish(header):
+    (task,) = plan_of(f"Task;Start;Due;{header}\nDig;2027-03-01;2027-03-05;2027-03-09").tasks
+    assert task.progress.actual_finish.day == 9

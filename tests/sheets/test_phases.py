@@ -114,3 +114,9 @@ def test_a_row_that_sums_up_those_above_it():
 def test_phases_in_numbered_weeks():
     text = "Task;Start week;End week\nGROUND;1;4\nDig;1;2\nPour;2;3\nWALLING;4;6\nWalls;4;6\nRoof;5;6"
     assert plan_of(text).children == {0: [1, 2], 3: [4, 5]}
+
+
+@pytest.mark.parametrize(("ground", "shell", "children"), [(5, 4, 2), ("", "", 2), (9, 4, 0)])
+def test_without_dates_the_durations_show_phases(ground, shell, children):
+    text = f"ID;Task;Days;Pred\n1;GROUND;{ground};\n2;Dig;2;\n3;Pour;3;2\n4;WALLING;{shell};\n5;Wall;3;3\n6;Roof;1;5"
+    assert len(plan_of(text).children) == children

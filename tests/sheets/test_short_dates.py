@@ -103,6 +103,11 @@ def test_what_excel_swapped_is_swapped_back_if_tasks_would_run_backwards():
     assert (days(plan), codes(plan)[0]) == ("270104..270115 270118..270201", "dates-partly-text")
 
 
+def test_buddhist_years():
+    plan = plan_of("งาน;เริ่ม;สิ้นสุด\nA;18/01/2570;22/01/2570")
+    assert (days(plan), plan.start.year, codes(plan)) == ("270118..270122", 2027, ["year-guessed"])
+
+
 def test_times_that_have_lost_their_pm():
     plan = plan_of("Task;Start;End\nA;January 4, 2027 8:00;January 4, 2027 5:00")
     assert (plan.tasks[0].planned_finish, codes(plan)) == (datetime(2027, 1, 4, 17), ["read-by-dates"])

@@ -21,6 +21,7 @@ from pert_robust_plugin.adapters.sheets.plan.days_off import holiday_notices, ow
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry, read_entries, scheduled
 from pert_robust_plugin.adapters.sheets.plan.faulty_cells import allow_faults, warn_of_faults
 from pert_robust_plugin.adapters.sheets.plan.left_out import (
+    warn_of_doubled_tasks,
     warn_of_later_dates,
     warn_of_rows_left_out,
 )
@@ -42,6 +43,7 @@ from pert_robust_plugin.adapters.sheets.plan.unread_cells import (
     warn_of_unread_columns,
     warn_of_unread_unit,
 )
+from pert_robust_plugin.adapters.sheets.table.actual_rows import take_actual_rows
 from pert_robust_plugin.adapters.sheets.table.corrections import Corrections
 from pert_robust_plugin.adapters.sheets.table.id_column import choose_keys
 from pert_robust_plugin.adapters.sheets.table.rows import task_rows, used_rows
@@ -77,11 +79,12 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
     units = numbered_units(table, units) if table.day_columns else units
     link_table = None if table.has_links else find_link_table(_beside(book, table))
     choice.link_sheet = link_table.grid.name if link_table else None
+    actual_rows = take_actual_rows(table)
     keys = choose_keys(table, used_rows(table), units)
     entries, owners = read_entries(table, list(keys) if book.links else task_rows(table, keys, units), keys)
 
     rows = [entry.row for entry in entries]
-    dates = read_dates(table, rows, options)
+    dates = read_dates(table, rows, actual_rows, options)
     working = _with_holidays(table, working, dates, options)
     verdict, holiday_sheet = _weigh(
         book, table, dates, partial(weigh, table, rows, dates, units), working, options
@@ -127,6 +130,7 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
 
     warn_of_faults(table, len(rows))
     warn_of_rows_left_out(table, leaves)
+    warn_of_doubled_tasks(table, leaves)
     warn_of_later_dates(table, leaves, dates)
 
     given = [day for column in dates.values() for day in column.values()]

@@ -27,16 +27,21 @@ def adopt(table: Table, verdict: Verdict, dates: Dates, options: ReadOptions) ->
         table.length_columns == [stated.column] and "duration" not in table.named and not table.layout.name
     )
     is_dropped = is_misfit and is_weak and table.headers[stated.column].scores.get("duration", 0) < PLAIN
-    is_judged = (verdict.is_near and not verdict.by_succession and not table.is_linked) or is_dropped
-    if (
-        is_judged
-        and not dates["finish"]
-        and "deadline" not in table.named
-        and "finish" not in table.corrections.absent
-    ):
-        # The "Due date" of a Gantt template is its finish.
-        table.columns["finish"] = table.columns.pop("deadline")
-        dates["finish"], dates["deadline"] = dates["deadline"], {}
+    due = dates["deadline"].values()
+    is_open = due and not dates["finish"] and "deadline" not in table.named
+    if is_open and "finish" not in table.corrections.absent:
+        # Without links, a "Due date" is the finish if the durations come near it, or each task has its own.
+        is_finish = not verdict.by_succession and (verdict.is_near or len(set(due)) > max(2, len(due) / 2))
+        if is_dropped or (is_finish and not table.is_linked):
+            table.columns["finish"] = table.columns.pop("deadline")
+            dates["finish"], dates["deadline"] = dates["deadline"], {}
+        elif not (verdict.by_succession or table.is_linked):
+            column = table.columns["deadline"]
+            problem = f"{table.label(column)} was read as deadlines: the durations end the tasks well before."
+            remedy = Remedy(
+                "If the tasks run until then, use {option}.", "column", table.choice("finish", column)
+            )
+            table.warn("read-by-dates", problem, (), remedy)
     if is_dropped:
         table.doubts[table.columns.pop("duration")] = "its figures do not fit the dates"
     elif taken.column != stated.column:

@@ -12,14 +12,29 @@ Dates = dict[str, dict[int, date]]
 """Role → row → its date, which is a `datetime` only if it has a time of day."""
 
 _YEARS_APART = 2
+_BUDDHIST_ERA = 543
 _FIRST_HOUR_OF_WORK = 7
 
 
 def mend_slips(table: Table, found: Dates) -> None:
+    _leave_buddhist_era(table, found)
     _swap_back(table, found)
     _find_afternoons(table, found)
     _drop_stray_starts(table, found)
     _question_stray_years(table, found)
+
+
+def _leave_buddhist_era(table: Table, found: Dates) -> None:
+    """In Thailand, 2027 is 2570."""
+    days = [day for column in found.values() for day in column.values()]
+    if days and all(day.year - _BUDDHIST_ERA in range(1990, 2100) for day in days):
+        for column in found.values():
+            for row, day in column.items():
+                column[row] = day.replace(year=day.year - _BUDDHIST_ERA, day=1) + timedelta(day.day - 1)
+        table.warn(
+            "year-guessed",
+            f"The years were read as Buddhist ones: {days[0].year} is {days[0].year - _BUDDHIST_ERA}.",
+        )
 
 
 def _backward_rows(found: Dates) -> list[int]:

@@ -1,6 +1,7 @@
 """The last word on a reading: whatever step left out a row or a date that may matter, a warning names it."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from pert_robust_plugin.adapters.sheets.files.cells import Cell
 from pert_robust_plugin.adapters.sheets.grammar.dates import looks_like_date, readings
@@ -24,13 +25,18 @@ def warn_of_rows_left_out(table: Table, tasks: Sequence[Entry]) -> None:
         if is_left_out and _might_be_task(table, row, names, tasks[-1].row):
             doubtful.setdefault(own.reason, []).append(row)
     for reason, rows in doubtful.items():
-        numbers = ",".join(str(row + 1) for row in rows[:_ROWS_OFFERED])
-        remedy = Remedy("To read a row as a task all the same, use {option}.", "row", f"task={numbers}")
+        remedy = Remedy(
+            "To read a row as a task all the same, use {option}.", "row", f"task={_offered(rows)}"
+        )
         table.warn("rows-passed-over", f"{_rows_were(rows)} not read: {reason}.", (), remedy)
     above = [row for row in range(table.header_row or 0) if contents.is_dated_task(table.grid.rows[row])]
     if len(above) > 1:
         remedy = Remedy("If they are tasks, name their header with {option}.", "row", "header=ROW")
         table.warn("rows-passed-over", f"{_rows_were(above)} not read: above the header.", (), remedy)
+
+
+def _offered(rows: Sequence[int]) -> str:
+    return ",".join(str(row + 1) for row in rows[:_ROWS_OFFERED])
 
 
 def _rows_were(rows: Sequence[int]) -> str:
@@ -75,6 +81,24 @@ def _awaits_dates(table: Table, row: int, last_task: int) -> bool:
     others = (cells[c] for c, title in enumerate(table.titles) if title and c >= min(table.read_columns))
     is_filled_in = sum(contents.filled(cell) and cell not in ERROR_VALUES for cell in others) > 1
     return is_filled_in and all(contents.may_be_date(cells[column]) for column in table.date_columns)
+
+
+def warn_of_doubled_tasks(table: Table, tasks: Sequence[Entry]) -> None:
+    """A task may have a row for each person, with its name repeated or left out."""
+    if not table.is_dated or "name" not in table.columns:
+        return
+    columns = [c for c, title in enumerate(table.titles) if title and c != table.columns.get("resource")]
+    cells = table.grid.rows
+    rows = [
+        entry.row
+        for above, entry in pairwise(tasks)
+        if not (entry.name or (table.has_names and entry.key))
+        or (entry.name == above.name and all(cells[entry.row][c] == cells[above.row][c] for c in columns))
+    ]
+    if rows:
+        problem = f"{_rows_were(rows)} read as a task of its own, but may belong to the one above."
+        remedy = Remedy("To leave a row out, use {option}.", "row", f"skip={_offered(rows)}")
+        table.warn("rows-doubled", problem, (), remedy)
 
 
 def warn_of_later_dates(table: Table, tasks: Sequence[Entry], dates: Dates) -> None:

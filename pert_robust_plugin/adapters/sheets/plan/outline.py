@@ -15,7 +15,14 @@ from pert_robust_plugin.adapters.sheets.grammar.task_references import Names
 from pert_robust_plugin.adapters.sheets.plan.calendars import day_of
 from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry
-from pert_robust_plugin.adapters.sheets.plan.phases import Days, Phases, covers, set_apart
+from pert_robust_plugin.adapters.sheets.plan.phases import (
+    HAND_MADE,
+    Days,
+    Phases,
+    by_sizes,
+    covers,
+    set_apart,
+)
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import Table
 from pert_robust_plugin.model import Link, limits
@@ -27,7 +34,7 @@ _LEADING_CODE = re.compile(r"(\d{1,3}(?:[._]\d{1,3})*)(?:\.? |[.、](?=[^\W\d]))
 _NUMBERED_NAME = re.compile(r"[^.,]*(?:\.\d+)*\.?")
 _JOINED_NUMBERS = re.compile(r"\d+(?:[-_]\d+)+")
 _DECIMAL_COMMA = re.compile(r",(?=\d)")
-_DATES = "the dates"
+_DATES = "the rows' dates, durations and looks"
 _LONGEST_PHASE = 3000
 _MARGIN = re.compile(r"[\s\u200b]*")
 
@@ -244,8 +251,12 @@ class Outline:
         )
 
     def _by_dates(self) -> Parents:
-        if self._phases is None or self._phases.is_sure:
-            return self._phases.parents if self._phases else {}
+        if self._phases is None:
+            apart = set_apart(self.table, self.entries, self._spans) if len(self.rows) <= HAND_MADE else []
+            sizes = list(map(self._size, range(len(apart)))) if any(apart) else []
+            return self._borne_out(by_sizes(sizes, apart), whole=True)
+        if self._phases.is_sure:
+            return self._phases.parents
         self._warn_of_spanning(set(self._phases.parents.values()))
         return {}
 

@@ -15,7 +15,7 @@ Days = tuple[date, date]
 
 _MOST_SUMMED_UP = 100
 _COLUMNS_TRIED, _LONGEST_CODE = 20, 8
-_ROWS_TRIED = 1000
+HAND_MADE = 1000
 """A longer list is an export, which has no such hand-made signs."""
 _IN_PHASES = 0.8
 _LEEWAY = timedelta(days=7)
@@ -23,14 +23,15 @@ _LEEWAY = timedelta(days=7)
 
 def set_apart(table: Table, entries: Sequence[Entry], spans: Sequence[Days | None]) -> list[bool]:
     """The rows that look like headings: by the first sign that a minority has, and that their dates bear out."""
-    plain = [marks for marks in _plain_signs(table, entries) if 0 < sum(marks) <= len(marks) / 2]
+    plain = [marks for marks in _plain_signs(table, entries) if 0 < 3 * sum(marks) <= 2 * len(marks)]
     for marks in plain:
-        if 2 * len(_heading(spans, marks)) >= sum(marks):
+        is_minority = 2 * sum(marks) <= len(marks)
+        if 2 * len(_heading(spans, marks)) >= sum(marks) and (is_minority or marks[0]):
             return marks
-    for marks in _faint_signs(table, entries) if len(entries) <= _ROWS_TRIED else ():
+    for marks in _faint_signs(table, entries) if len(entries) <= HAND_MADE and any(spans) else ():
         if _are_phases(spans, marks):
             return marks
-    return plain[0] if plain else [False] * len(entries)
+    return next((marks for marks in plain if 2 * sum(marks) <= len(marks)), [False] * len(entries))
 
 
 def _plain_signs(table: Table, entries: Sequence[Entry]) -> Iterator[list[bool]]:
@@ -41,7 +42,9 @@ def _plain_signs(table: Table, entries: Sequence[Entry]) -> Iterator[list[bool]]
     yield [entry.name.isupper() and len(entry.name) > 5 for entry in entries]
     if "id" in table.columns:
         yield [bool(entry.name) and not entry.key for entry in entries]
-        yield [bool(entry.key) and not entry.key[0].isdigit() for entry in entries]
+        yield [bool(entry.key) and not entry.name for entry in entries]
+        if all(entry.key or entry.name for entry in entries):
+            yield [bool(entry.key) and not entry.key[0].isdigit() for entry in entries]
 
 
 def _faint_signs(table: Table, entries: Sequence[Entry]) -> Iterator[list[bool]]:
@@ -100,6 +103,18 @@ def _heading(spans: Sequence[Days | None], apart: Sequence[bool]) -> list[int]:
         for place, below in groups
         if below and (not (span := spans[place]) or covers(span, [spans[other] for other in below]))
     ]
+
+
+def by_sizes(sizes: Sequence[float | None], apart: Sequence[bool]) -> dict[int, int]:
+    """Without dates: each task's place → its heading's, if most headings are blank or as long as their tasks can be."""
+    fitting = {}
+    for place in (place for place, mark in enumerate(apart) if mark):
+        below = _plain_below(place, apart)
+        inner, own = [sizes[other] or 0 for other in below], sizes[place]
+        if any(inner) and (own is None or (len(inner) > 1 and max(inner) <= own <= sum(inner))):
+            fitting[place] = below
+    is_set = len(fitting) > 1 and min(fitting) < 2 and 4 * len(fitting) >= 3 * sum(apart)
+    return {other: place for place, below in fitting.items() for other in below} if is_set else {}
 
 
 def _leeway(span: Days) -> timedelta:
@@ -172,7 +187,8 @@ class Phases:
         inner = [self.spans[other] for other in below]
         # Among other phases, it is one even if its dates were not kept up.
         overlaps = span[0] < span[1] and any(own[0] < span[1] and span[0] < own[1] for own in inner if own)
-        return below if covers(span, inner) or (self._are_a_set and overlaps) else []
+        is_one = self._are_a_set and (overlaps or _whole(inner) == span)
+        return below if is_one or covers(span, inner) else []
 
     def _phases_within(self, place: int, span: Days) -> list[int]:
         """A heading above further headings sums up those that fill its dates."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time
+from itertools import product
 
 from pert_robust_plugin.adapters.addresses import column_letters
 from pert_robust_plugin.adapters.document import ReadOptions
@@ -32,7 +33,17 @@ def are_slips(faults: int, rows: int) -> bool:
     return 3 * faults <= rows
 
 
-def read_dates(table: Table, rows: Sequence[int], options: ReadOptions) -> Dates:
+def read_dates(table: Table, rows: Sequence[int], actual_rows: Sequence[int], options: ReadOptions) -> Dates:
+    """Each of the `actual_rows` has the actual dates of the row above it."""
+    found = _dates_as_written(table, [*rows, *actual_rows], options)
+    tasks = set(rows)
+    for row, role in product(actual_rows, ("start", "finish")):
+        if (day := found[role].pop(row, None)) and row - 1 in tasks:
+            found[f"actual_{role}"].setdefault(row - 1, day)
+    return found
+
+
+def _dates_as_written(table: Table, rows: Sequence[int], options: ReadOptions) -> Dates:
     faults: dict[tuple[int, int], CellError] = {}
     read = {role: _readings(table, rows, role, faults) for role in DATES if role in table.columns}
     order = dates.order_option(options.date_order) or _decide_order(table, read)

@@ -294,7 +294,7 @@ def _one_each(cell: Cell, count: int) -> Sequence[Cell]:
 def find_link_table(grids: Sequence[Grid]) -> Table | None:
     """A sheet with a row per link, such as TASKPRED in P6's export. One with dates or durations is another plan."""
     for grid in grids:
-        tables = []
+        tables: list[Table] = []
         for table in candidates(grid, Corrections()):
             if table.has_lengths or table.date_columns:
                 tables = []

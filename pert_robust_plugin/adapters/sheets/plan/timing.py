@@ -54,6 +54,11 @@ _REMARKS: dict[str, tuple[str, str, tuple[Remedy, ...]]] = {
             ),
         ),
     ),
+    "off hours": (
+        "work-on-days-off",
+        "The times of {tasks} lie outside the working hours, so no overrun of theirs is counted.",
+        (Remedy("For work round the clock, use {option}.", "hours_per_day", "24"),),
+    ),
     "overruled": (
         "durations-do-not-fit",
         "The duration of {tasks} does not fit the dates, and the dates were followed.",
@@ -212,7 +217,9 @@ class Timing:
         if self._runs_every_day or (is_off and not self._keeps_week):
             remark = remark or ("" if self._runs_every_day else "every day")
             return Span(begin, end, self.working.every_day.between(begin, end), self._every_day, remark)
-        return Span(begin, end, self.working.between(begin, end), None, remark or ("later" if is_off else ""))
+        minutes = self.working.between(begin, end)
+        own = "later" if is_off else "off hours" if begin < end and not minutes else ""
+        return Span(begin, end, minutes, None, remark or own)
 
     def _finish_within(
         self, clock: WorkingTime, day: date, begin: datetime | None, nominal: float, elapsed: bool

@@ -2,9 +2,10 @@
 
 import re
 
-from pert_robust_plugin.adapters.sheets.files.cells import Cell, fold, text_of
-from pert_robust_plugin.adapters.sheets.grammar.headers import SURE, read_header, senses_of
+from pert_robust_plugin.adapters.sheets.files.cells import Cell, fold
+from pert_robust_plugin.adapters.sheets.grammar.headers import SURE, senses_of
 from pert_robust_plugin.adapters.sheets.table import contents
+from pert_robust_plugin.adapters.sheets.table.actual_rows import kind_of_dates
 from pert_robust_plugin.adapters.sheets.table.table import Table
 
 _ROWS = 500
@@ -38,6 +39,8 @@ def find_names(table: Table) -> None:
         }
         # Remarks stand to the right, and are as varied as names.
         before = [column for column in free if column < max(timed) and 4 * variety[column] > len(tasks)]
+        if not before and not table.has_links:
+            before = [column for column in free if 2 * variety[column] > len(tasks)]
         if before:
             table.columns["name"] = max(
                 before, key=lambda column: (2 * variety[column] > len(tasks), -column)
@@ -61,13 +64,7 @@ def _may_hold_names(table: Table, column: int) -> bool:
     is_other = any(score >= SURE for role, score in header.scores.items() if role not in _NAME_LIKE)
     is_other = is_other or "other" in senses_of(header.phrases)
     is_words = bool(cells) and contents.mostly(cells, contents.is_words)
-    return not is_other and is_words and not contents.mostly(cells, _says_planned_or_actual)
-
-
-def _says_planned_or_actual(cell: Cell) -> bool:
-    """Each task may have a row for its planned dates and one for its actual ones."""
-    phrases = read_header(text_of(cell)).phrases
-    return len(phrases) == 1 and not senses_of(phrases).isdisjoint(("planned", "actual"))
+    return not is_other and is_words and not contents.mostly(cells, lambda cell: bool(kind_of_dates(cell)))
 
 
 def _names_the_rest(table: Table, column: int, rows: list[list[Cell]]) -> bool:

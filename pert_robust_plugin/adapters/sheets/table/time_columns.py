@@ -2,7 +2,7 @@
 
 from pert_robust_plugin.adapters.sheets.files.cells import Cell
 from pert_robust_plugin.adapters.sheets.grammar.dates import day_number, looks_like_date, split_range
-from pert_robust_plugin.adapters.sheets.grammar.headers import senses_of
+from pert_robust_plugin.adapters.sheets.grammar.headers import LENGTHS, senses_of
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import Table
 
@@ -19,6 +19,9 @@ def find_planned_dates(table: Table) -> None:
             for role, other in zip(_ENDS, stand_ins, strict=True):
                 if other in columns and role not in absent:
                     columns.setdefault(role, columns[other])
+    is_open_ended = "start" in columns and columns.keys().isdisjoint(("finish", "deadline", *LENGTHS))
+    if is_open_ended and "actual_finish" in columns and "finish" not in absent:
+        columns["finish"] = columns["actual_finish"]
 
 
 def find_other_times(table: Table) -> None:
