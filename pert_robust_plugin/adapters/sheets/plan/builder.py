@@ -1,6 +1,5 @@
 """A table as a Plan. `_build` shows the order of the steps."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
@@ -14,21 +13,22 @@ from pert_robust_plugin.adapters.sheets.grammar.durations import Units
 from pert_robust_plugin.adapters.sheets.plan.account import read_as, reading_of
 from pert_robust_plugin.adapters.sheets.plan.calendars import WorkingTime, day_of
 from pert_robust_plugin.adapters.sheets.plan.counting import adopt, hours_name, is_finish_worked, unit_name
-from pert_robust_plugin.adapters.sheets.plan.date_evidence import Counting, Verdict, keeps_holidays, weigh
+from pert_robust_plugin.adapters.sheets.plan.date_evidence import Counting, weigh
 from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.plan.day_numbers import numbered_units, place_by_numbers
-from pert_robust_plugin.adapters.sheets.plan.days_off import holiday_notices, own_holidays, read_holidays
+from pert_robust_plugin.adapters.sheets.plan.days_off import holiday_notices
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry, read_entries, scheduled
 from pert_robust_plugin.adapters.sheets.plan.faulty_cells import allow_faults, warn_of_faults
+from pert_robust_plugin.adapters.sheets.plan.holiday_choice import weigh_own_holidays, with_given_holidays
 from pert_robust_plugin.adapters.sheets.plan.left_out import (
     warn_of_doubled_tasks,
     warn_of_later_dates,
     warn_of_rows_left_out,
 )
 from pert_robust_plugin.adapters.sheets.plan.loops import without_loops
-from pert_robust_plugin.adapters.sheets.plan.optional_columns import starts_on_its_date
 from pert_robust_plugin.adapters.sheets.plan.outline import Outline
 from pert_robust_plugin.adapters.sheets.plan.overlaps import with_overlaps
+from pert_robust_plugin.adapters.sheets.plan.project_start import project_start
 from pert_robust_plugin.adapters.sheets.plan.task_dates import read_dates, start_option
 from pert_robust_plugin.adapters.sheets.plan.task_durations import (
     header_unit,
@@ -50,7 +50,7 @@ from pert_robust_plugin.adapters.sheets.table.rows import task_rows, used_rows
 from pert_robust_plugin.adapters.sheets.table.sheet_choice import SheetChoice
 from pert_robust_plugin.adapters.sheets.table.table import Table
 from pert_robust_plugin.adapters.sheets.table.whole_dates import with_whole_dates
-from pert_robust_plugin.model import Link, Plan, PlanError, Remedy
+from pert_robust_plugin.model import Plan, PlanError, Remedy
 from pert_robust_plugin.model.reading import Fate, RowReading
 
 
@@ -85,8 +85,8 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
 
     rows = [entry.row for entry in entries]
     dates = read_dates(table, rows, actual_rows, options)
-    working = _with_holidays(table, working, dates, options)
-    verdict, holiday_sheet = _weigh(
+    working = with_given_holidays(table, working, dates, options)
+    verdict, holiday_sheet = weigh_own_holidays(
         book, table, dates, partial(weigh, table, rows, dates, units), working, options
     )
     counting = adopt(table, verdict, dates, options)
@@ -113,7 +113,7 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
     lengths = read_lengths(table, [e.row for e in leaves], units)
     mend_slipped_estimates(table, [entry.id for entry in leaves], lengths)
     offsets = place_by_numbers(table, leaves, lengths, units) if table.day_columns and not links else []
-    start = _start(table, entries, links, dates, counting.working, options)
+    start = project_start(table, entries, links, dates, counting.working, options)
     worked = is_finish_worked(table, counting, spans, links, options)
     timing = Timing(
         table,
@@ -168,41 +168,6 @@ def _has_both(dates: Dates, row: int) -> bool:
     return row in dates["start"] and row in dates["finish"]
 
 
-def _with_holidays(table: Table, working: WorkingTime, dates: Dates, options: ReadOptions) -> WorkingTime:
-    if options.holidays is None:
-        return working
-    starts = [start_option(options), *dates["start"].values(), *dates["actual_start"].values()]
-    if not any(starts):
-        sentence = "{option} needs dates, and the list has none."
-        raise PlanError(
-            f"{table.grid.title}:", Remedy(sentence, "holidays"), Remedy("Give {option} too.", "start")
-        )
-    return working.with_holidays(read_holidays(options, min(start.year for start in starts if start)))
-
-
-def _weigh(
-    book: Book,
-    table: Table,
-    dates: Dates,
-    weigh_with: Callable[[WorkingTime, ReadOptions], Verdict],
-    working: WorkingTime,
-    options: ReadOptions,
-) -> tuple[Verdict, str]:
-    """Also the name of the workbook's own sheet of holidays, if the dates bear it out."""
-    verdict = weigh_with(working, options)
-    is_open = options.holidays is None and (dates["start"] or options.start)
-    sheet, days = own_holidays(book, options) if is_open else ("", set())
-    if days and keeps_holidays(
-        dates, days, verdict, other := weigh_with(working.with_holidays(days), options)
-    ):
-        return other, sheet
-    if sheet:
-        why = "the list's dates show work on those days" if days else "a row of it cannot be read"
-        remedy = Remedy("To keep work off them, save it as a file and give that with {option}.", "holidays")
-        table.warn("sheet-not-read", f'The sheet "{sheet}" was not used: {why}.', (), remedy)
-    return verdict, ""
-
-
 def _units_for(table: Table, counting: Counting, units: Units) -> Units:
     """In calendar days, the task's calendar does the counting, whatever the headers call the unit."""
     counted = counting.units(units)
@@ -212,46 +177,6 @@ def _units_for(table: Table, counting: Counting, units: Units) -> Units:
         counting.column is not None and header_unit(table, counting.column, units) == counting.unit
     )
     return replace(counted, default=units.default) if is_headers_own and not units.fixed else counted
-
-
-def _start(
-    table: Table,
-    entries: Sequence[Entry],
-    links: Sequence[Link],
-    dates: Dates,
-    working: WorkingTime,
-    options: ReadOptions,
-) -> datetime | None:
-    """Without one, the list's other dates mean nothing, and are taken out of `dates`."""
-    if asked := start_option(options):
-        return working.as_start(asked)
-    roles = ("start", "actual_start")
-    starts = {dates[role][entry.row] for role in roles for entry in entries if entry.row in dates[role]}
-    if starts:
-        # A task with a finish alone may be due before any other starts.
-        starts |= {
-            day_of(day)
-            for e in entries
-            if e.row not in dates["start"] and (day := dates["finish"].get(e.row))
-        }
-        return min(map(working.as_start, starts))
-    followers = {link.successor for link in links}
-    held = [e.row for e in entries if e.id not in followers and e.row in dates["constraint_date"]]
-    if pinned := [
-        dates["constraint_date"][row]
-        for row in held
-        if starts_on_its_date(table.cell(row, "constraint_type"))
-    ]:
-        start = min(map(working.as_start, pinned))
-        problem = f"The list has no start, so its first constraint date was taken, {start:%Y-%m-%d}."
-        table.warn("start-guessed", problem, (), Remedy("For another, use {option}.", "start"))
-        return start
-    if any(dates.values()):
-        problem = "The list's dates were not used, because it has no start."
-        table.warn("dates-without-start", problem, (), Remedy("Give {option}.", "start"))
-        for column in dates.values():
-            column.clear()
-    return None
 
 
 def _complain_of_no_links(table: Table, is_schedule: bool) -> None:

@@ -121,17 +121,6 @@ def weigh(
     return Verdict(stated, best, tried, fitted, near=trial.near(stated))
 
 
-def keeps_holidays(dates: Dates, days: set[date], without: Verdict, with_them: Verdict) -> bool:
-    """The durations fit the dates better with them; or as well, and no task starts or ends on one."""
-    if without.fitted != with_them.fitted:
-        return with_them.fitted > without.fitted
-    plainly = replace(with_them.taken, working=with_them.taken.working.with_holidays(()))
-    if plainly not in (without.taken, without.stated):
-        return False  # They fit only by way of another unit or week.
-    worked = {day_of(day) for role in ("start", "finish") for day in dates[role].values()}
-    return not any(day.weekday() in without.taken.working.weekdays for day in worked & days)
-
-
 def _stated(table: Table, dates: Dates, units: Units, working: WorkingTime, options: ReadOptions) -> Counting:
     column = next((table.columns[role] for role in ("duration", "likely") if role in table.columns), None)
     unit = units.default if column is None else column_units(table, column, units).default

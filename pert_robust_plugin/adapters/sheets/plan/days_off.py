@@ -3,12 +3,11 @@
 import re
 import warnings
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date, timedelta
 
 from pert_robust_plugin.adapters.document import LoadedFile, ReadOptions
 from pert_robust_plugin.adapters.sheets.files.cells import Cell, CellError, text_of
-from pert_robust_plugin.adapters.sheets.files.grid import Book, Grid
+from pert_robust_plugin.adapters.sheets.files.grid import Grid
 from pert_robust_plugin.adapters.sheets.files.opening import read_grids
 from pert_robust_plugin.adapters.sheets.grammar.dates import (
     ORDERS,
@@ -17,7 +16,6 @@ from pert_robust_plugin.adapters.sheets.grammar.dates import (
     parse_date,
     readings,
 )
-from pert_robust_plugin.adapters.sheets.grammar.vocabulary import means
 from pert_robust_plugin.adapters.sheets.plan.calendars import day_of
 from pert_robust_plugin.model import Notice, OptionError, Plan, PlanError, Remedy, limits, list_some
 
@@ -73,24 +71,9 @@ def holiday_notices(options: ReadOptions, plan: Plan) -> Iterator[Notice]:
 
 def listed_days(file: LoadedFile, options: ReadOptions) -> set[date]:
     grids = read_grids(file.name, file.content, ReadOptions())
-    if days := {day for grid in grids for day in _listed(grid, options)}:
+    if days := {day for grid in grids for day in days_in(grid, options)}:
         return days
     raise PlanError(f"{file.name}: there are no dates. List a holiday in each row, like 2027-12-24.")
-
-
-def own_holidays(book: Book, options: ReadOptions) -> tuple[str, set[date]]:
-    """The name and the days of a workbook's sheet called Holidays. No days if a row cannot be read."""
-    if not any(means(name, "holidays") for name in book.sheet_names):
-        return "", set()
-    for grid in book.every_sheet():
-        if means(grid.name, "holidays") and any(looks_like_date(cell) for row in grid.rows for cell in row):
-            # Templates explain the sheet beside and below its dates.
-            dated = [row for row in grid.rows if any(map(looks_like_date, row))]
-            try:
-                return grid.name, set(_listed(replace(grid, rows=dated), options))
-            except PlanError:
-                return grid.name, set()
-    return "", set()
 
 
 def _country_and_region(given: str) -> tuple[str, str | None]:
@@ -143,7 +126,7 @@ def _dates_in(row: list[Cell]) -> list[Cell]:
     return []
 
 
-def _listed(grid: Grid, options: ReadOptions) -> Iterator[date]:
+def days_in(grid: Grid, options: ReadOptions) -> Iterator[date]:
     """A row holds one date, or the first and last day of a closure."""
     rows = {n: _dates_in(row) for n, row in enumerate(grid.rows) if not text_of(row[0]).startswith("#")}
     cells = [cell for found in rows.values() for cell in found]

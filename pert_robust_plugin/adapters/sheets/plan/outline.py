@@ -15,6 +15,7 @@ from pert_robust_plugin.adapters.sheets.grammar.task_references import Names
 from pert_robust_plugin.adapters.sheets.plan.calendars import day_of
 from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry
+from pert_robust_plugin.adapters.sheets.plan.nesting import Parents, by_code, by_depth
 from pert_robust_plugin.adapters.sheets.plan.phases import (
     HAND_MADE,
     Days,
@@ -27,13 +28,9 @@ from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import Table
 from pert_robust_plugin.model import Link, limits
 
-Parents = dict[int, int]
-"""A task's place among the rows → its summary's place."""
-
 _LEADING_CODE = re.compile(r"(\d{1,3}(?:[._]\d{1,3})*)(?:\.? |[.、](?=[^\W\d]))")
 _NUMBERED_NAME = re.compile(r"[^.,]*(?:\.\d+)*\.?")
 _JOINED_NUMBERS = re.compile(r"\d+(?:[-_]\d+)+")
-_DECIMAL_COMMA = re.compile(r",(?=\d)")
 _DATES = "the rows' dates, durations and looks"
 _LONGEST_PHASE = 3000
 _MARGIN = re.compile(r"[\s\u200b]*")
@@ -78,7 +75,7 @@ class Outline:
             if by_codes and len(set(depths := [self._indent(row, column) for row in self.rows]) - {None}) > 2:
                 # An export that indents its codes shows the depth by that; the codes may only look nested.
                 yield (
-                    self._borne_out(_by_depth(depths), check_size=False),
+                    self._borne_out(by_depth(depths), check_size=False),
                     f"the indents of {table.label(column)}",
                 )
             yield by_codes, table.label(column)
@@ -106,15 +103,15 @@ class Outline:
             if table.grid.indents or any(isinstance(cell, str) and cell[:1].isspace() for cell in cells):
                 depths = [self._indent(row, column) for row in self.rows]
                 if not self._are_stray_spaces(depths):
-                    yield self._borne_out(_by_depth(depths)), f"the indents of {table.label(column)}"
+                    yield self._borne_out(by_depth(depths)), f"the indents of {table.label(column)}"
         yield self._borne_out(self._by_name_columns()), "the columns of the names"
         levels = [table.grid.row_levels.get(row, 0) for row in self.rows]
         if table.grid.groups_are_outline:
-            yield self._borne_out(_by_depth(levels)), "the grouping of rows"
+            yield self._borne_out(by_depth(levels)), "the grouping of rows"
         elif not levels[0] and 2 * levels.count(0) <= len(levels) and any(self._spans):
-            yield self._borne_out(_by_depth(levels), whole=True), "the grouping of rows"
+            yield self._borne_out(by_depth(levels), whole=True), "the grouping of rows"
         if any(self._spans) and 2 * self._codes_in_names.count("") <= len(self.rows):
-            yield self._borne_out(_by_code(self._codes_in_names)), "the numbers in the names"
+            yield self._borne_out(by_code(self._codes_in_names)), "the numbers in the names"
 
     @cached_property
     def _codes_in_names(self) -> list[str]:
@@ -151,7 +148,7 @@ class Outline:
         if table.titles[column] and column not in table.columns.values():
             # Under some other header, only numbers are taken for codes.
             codes = [code if code.replace(".", "").isdigit() else "" for code in codes]
-        parents = _by_code(codes) and _by_code(
+        parents = by_code(codes) and by_code(
             [a or b for a, b in zip(codes, self._codes_in_names, strict=True)]
         )
         if parents:
@@ -196,7 +193,7 @@ class Outline:
     def _by_marks(self, marks: list[bool]) -> Parents:
         """A row marked as a summary holds the rows up to the next; several in a row are nested."""
         depths = accumulate(reversed(marks), lambda below, mark: below - 1 if mark else 0, initial=0)
-        return self._borne_out(_by_depth(list(depths)[:0:-1]), check_size=not self._is_stated("summary"))
+        return self._borne_out(by_depth(list(depths)[:0:-1]), check_size=not self._is_stated("summary"))
 
     @cached_property
     def _spans(self) -> list[Days | None]:
@@ -290,11 +287,11 @@ class Outline:
     def _by_level(self, column: int) -> Parents:
         levels = self.table.parse_column(self.rows, column, _level)
         if self._is_stated("outline_level"):
-            return _by_depth(levels)
+            return by_depth(levels)
         # A bare "Level" may be a priority, or a task's rank in the network, which rises along every link.
         level = dict(zip(self.ids, levels, strict=True))
         is_rank = self.links and all((level[a] or 0) < (level[b] or 0) for a, b in self._linked_pairs)
-        return {} if is_rank else self._borne_out(_by_depth(levels), whole=True)
+        return {} if is_rank else self._borne_out(by_depth(levels), whole=True)
 
     def _indent(self, row: int, column: int) -> int | None:
         cell = self.table.grid.rows[row][column]
@@ -388,40 +385,3 @@ def _level(cell: Cell) -> int | None:
     if contents.filled(cell) and not contents.is_whole(cell):
         raise CellError(f"{quoted(cell)} is not an outline level. Write a whole number.")
     return int(float(text_of(cell))) if contents.filled(cell) else None
-
-
-def _by_depth(depths: Sequence[int | None]) -> Parents:
-    """A row without a depth stands beside the row above it."""
-    parents: Parents = {}
-    open_rows: list[tuple[int, int]] = []
-    for place, given in enumerate(depths):
-        depth = given if given is not None else open_rows[-1][0] if open_rows else 10**9
-        while open_rows and open_rows[-1][0] >= depth:
-            open_rows.pop()
-        if open_rows:
-            parents[place] = open_rows[-1][1]
-        open_rows.append((depth, place))
-    return parents
-
-
-def _by_code(codes: Sequence[str]) -> Parents:
-    """2.1 is below the nearest 2 or 2.0. A code that neighbours share is a group's label, not a summary."""
-    if not any("." in code or "," in code for code in codes):
-        return {}
-    codes = [
-        re.sub(r"(?:\.0+)*\.?$", "", _DECIMAL_COMMA.sub(".", code)) if len(code) < 1000 else ""
-        for code in codes
-    ]
-    labels = {"", *(code for code, after in pairwise(codes) if code == after)}
-    nearest = {code: place for place, code in reversed(list(enumerate(codes)))}
-    parents = {}
-    for place, code in enumerate(codes):
-        nearest[code] = place
-        while "." in code:
-            code = code.rpartition(".")[0]
-            # Excel stores 2.10 as 2.1.
-            own = code.rstrip("0") if code not in nearest and "." in code else code
-            if own in nearest and own not in labels:
-                parents[place] = nearest[own]
-                break
-    return parents
