@@ -5,7 +5,6 @@ from typing import Literal
 
 import numpy as np
 
-from pert_robust_plugin.analysis.milestones import open_milestones
 from pert_robust_plugin.analysis.problem import Gamma, Problem
 from pert_robust_plugin.analysis.result import CurvePoint, DateCheck, Distribution, Milestone
 from pert_robust_plugin.model import Remedy
@@ -84,7 +83,7 @@ def distribution(problem: Problem, simulation: Simulation) -> Distribution:
 
 
 def milestones(problem: Problem, simulation: Simulation) -> tuple[Milestone, ...]:
-    positions, task_times = open_milestones(problem.plan), problem.task_times
+    positions, task_times = problem.plan.open_milestones, problem.task_times
     ranks = [rank_of(rank / 100, simulation.milestone_times.shape[1]) for rank in PERCENTILES]
     events = task_times.finish[[task_times.row[index] for index in positions]]
     instants = task_times.instants(events, np.sort(simulation.milestone_times, axis=1)[:, ranks]).ravel()

@@ -7,9 +7,7 @@ from math import sqrt
 import numpy as np
 
 from pert_robust_plugin.analysis.confidence import gamma_reaching
-from pert_robust_plugin.analysis.milestones import open_milestones
 from pert_robust_plugin.analysis.options import Options
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.problem import Gamma, Problem
 from pert_robust_plugin.model import Plan, Remedy
 from pert_robust_plugin.solvers.gamma_limit import GammaBeyondLimit, largest_gamma
@@ -91,11 +89,8 @@ class _Wanted:
     def __init__(self, problem: Problem, simulation: Simulation, confidence: float, promised: str) -> None:
         self._simulation, task_times = simulation, problem.task_times
         self._end = min(simulation.instant_met_in(confidence), problem.robust.latest_deadline)
-        tasks = (
-            {"milestones": open_milestones, "tasks": open_tasks}[promised](problem.plan)
-            if promised != "project"
-            else []
-        )
+        plan = problem.plan
+        tasks = {"project": (), "milestones": plan.open_milestones, "tasks": plan.unfinished}[promised]
         self._rows = np.array([task_times.row[index] for index in tasks], np.intp)
         self._events = task_times.finish[self._rows]
         self._count = len(task_times.finish)

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from pert_robust_plugin.model import Plan, PlanError, Remedy, count_of, list_some
 from pert_robust_plugin.model.groups import WbsCodes, tasks_below
-from pert_robust_plugin.model.intervals import has_estimate, planned_minutes
+from pert_robust_plugin.model.intervals import has_estimate
 
 _OPTION = "overrun_for"
 
@@ -70,7 +70,7 @@ def _can_take(plan: Plan, match: _Match, remaining: Collection[int]) -> set[int]
     return {
         index
         for index in match.tasks.intersection(remaining)
-        if (match.is_one_task if has_estimate(plan.tasks[index]) else planned_minutes(plan.tasks[index]))
+        if (match.is_one_task if has_estimate(plan.tasks[index]) else plan.durations[index])
     }
 
 

@@ -55,11 +55,6 @@ class PlanIntervals:
         )
 
 
-def open_tasks(plan: Plan) -> list[int]:
-    """The working tasks that are not finished."""
-    return list(plan.unfinished)
-
-
 def in_ticks(minutes: object) -> Ticks:
     return np.rint(np.array(minutes, np.float64) * TICKS_PER_MINUTE).astype(np.int64)
 
@@ -85,7 +80,7 @@ def _without_scenarios(plan: Plan, options: Options) -> PlanIntervals:
     for index in working:
         intervals[index] = interval_of(tasks[index], chosen, share)
     ruled, rules = (
-        overruns_by_rule(plan, options.overrun_for, open_tasks(plan)) if options.overrun_for else ({}, ())
+        overruns_by_rule(plan, options.overrun_for, plan.unfinished) if options.overrun_for else ({}, ())
     )
     for index, overrun in ruled.items():
         task, minutes = plan.tasks[index], intervals[index].nominal
@@ -101,7 +96,7 @@ def _listed(plan: Plan, scenarios: Scenarios, nominal: Ticks) -> Ticks:
     if not scenarios:
         raise PlanError(f"{plan.source}: the list of scenarios is empty. Give at least one.")
     listed = np.repeat(nominal[:, None], len(scenarios), axis=1)
-    can_vary = set(open_tasks(plan))
+    can_vary = set(plan.unfinished)
     for column, (name, durations) in enumerate(scenarios.items()):
         for task_id, days in durations.items():
             index = plan.position.get(str(task_id))
@@ -121,7 +116,7 @@ def _listed(plan: Plan, scenarios: Scenarios, nominal: Ticks) -> Ticks:
 
 def _unused_in_scenarios(plan: Plan, scenarios: Scenarios) -> list[Notice]:
     named = {plan.position[str(task_id)] for durations in scenarios.values() for task_id in durations}
-    unused = sorted(named.difference(open_tasks(plan)))
+    unused = sorted(named.difference(plan.unfinished))
     message = (
         "The scenarios' durations for {tasks} are not used: a summary and a finished or inactive task cannot "
         "change. Give them to the tasks that are still to do."

@@ -7,9 +7,8 @@ from typing import Any
 
 from pert_robust_plugin.analysis.differences import DateComparison
 from pert_robust_plugin.analysis.headlines import spoken_share
-from pert_robust_plugin.analysis.milestones import open_milestones
 from pert_robust_plugin.analysis.options import Options
-from pert_robust_plugin.analysis.plan_intervals import PlanIntervals, open_tasks
+from pert_robust_plugin.analysis.plan_intervals import PlanIntervals
 from pert_robust_plugin.analysis.problem import Problem
 from pert_robust_plugin.model import LinkType, Notice, Plan, Remedy, Rules, count_of
 from pert_robust_plugin.options.declaration import Option, declared_in
@@ -48,7 +47,7 @@ def about_the_plan(plan: Plan, values: Mapping[str, list[Any]]) -> Iterator[Noti
         return
     pushed = [
         index
-        for index in open_tasks(plan)
+        for index in plan.unfinished
         if plan.tasks[index].manual and values["robust_start"][index] > values["nominal_start"][index]
     ]
     if pushed:
@@ -141,7 +140,7 @@ def _begun_ahead_of_links(plan: Plan, options: Options) -> list[int]:
     """The tasks in progress that a link into them, or into a summary above, would still hold back."""
     begun = [
         index
-        for index in open_tasks(plan)
+        for index in plan.unfinished
         if (own := (task := plan.tasks[index]).progress)
         and (
             own.actual_start
@@ -161,7 +160,7 @@ def _begun_ahead_of_links(plan: Plan, options: Options) -> list[int]:
                 task_id = plan.tasks[plan.position[task_id]].parent
         return ids
 
-    unfinished = lines(open_tasks(plan))
+    unfinished = lines(plan.unfinished)
     unstarted = unfinished - lines(index for index in plan.working if plan.tasks[index].progress)
     waits_for = {LinkType.FS: unfinished, LinkType.SS: unstarted}
     held = {link.successor for link in plan.links if link.predecessor in waits_for.get(link.type, ())}
@@ -215,7 +214,7 @@ def about_no_buffer(comparison: DateComparison, ranges: PlanIntervals, is_unmove
     """`is_unmoved`: tasks were let overrun, and the finish stayed where it was."""
     if is_unmoved and comparison.keeps_planned_dates and comparison.differences:
         uncertain = [
-            index for index in open_tasks(comparison.plan) if ranges.nominal[index] < ranges.worst[index]
+            index for index in comparison.plan.unfinished if ranges.nominal[index] < ranges.worst[index]
         ]
         if uncertain and ranges.listed is None:
             yield comparison.plan.notice(
@@ -246,7 +245,7 @@ def about_confidence(
             message,
             Remedy("Allow for more overruns, or use {option}.", "gamma", "all"),
         )
-    shares = {index: per_task[index] or 0.0 for index in open_tasks(plan)}
+    shares = {index: per_task[index] or 0.0 for index in plan.unfinished}
     if weak := [
         index for index, share in shares.items() if share < min(target, confidence) - _NOTICEABLY_LESS
     ]:
@@ -261,7 +260,7 @@ def about_confidence(
                 f"The Buffered Deadline of {count_of(len(weak), 'task')} is met less often than that of the "
                 f"project's {chosen_for}, {often}: {{tasks}}."
             )
-            are_milestones = options.confidence_for == "project" and set(weak) <= set(open_milestones(plan))
+            are_milestones = options.confidence_for == "project" and set(weak) <= set(plan.open_milestones)
             promised = "milestones" if are_milestones else "tasks"
             remedy = Remedy("To promise those dates, use {option}.", "confidence_for", promised)
         yield plan.notice("task-confidence-low", message, weak, remedy)

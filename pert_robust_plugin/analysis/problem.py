@@ -7,7 +7,6 @@ from datetime import date, datetime, time
 
 import numpy as np
 
-from pert_robust_plugin.analysis.milestones import open_milestones
 from pert_robust_plugin.analysis.options import Options
 from pert_robust_plugin.analysis.plan_intervals import PlanIntervals
 from pert_robust_plugin.model import PlanError, Remedy, Risk, limits
@@ -107,7 +106,7 @@ class Problem:
         """`dates` are as `Simulation` takes them."""
         if (runs := self.runs(options)) is None:
             return None
-        milestones = np.array([self.task_times.row[index] for index in open_milestones(self.plan)], np.intp)
+        milestones = np.array([self.task_times.row[index] for index in self.plan.open_milestones], np.intp)
         return Simulation(runs, self.task_times, dates, milestones, options.target_confidence)
 
     def days(self, instants: Ticks | Sequence[int]) -> list[float]:

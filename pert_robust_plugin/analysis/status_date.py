@@ -6,7 +6,6 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from pert_robust_plugin.analysis.headlines import spoken_date
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.problem import Problem
 from pert_robust_plugin.model import Notice, Plan, PlanError, Progress, Remedy, Rules
 from pert_robust_plugin.solvers.network import Network
@@ -48,7 +47,7 @@ def moved_past(problem: Problem, now: int, durations: Ticks) -> Network:
     """No uncompleted work before the clock tick `now`, whatever its constraints or typed dates say."""
     plan, graph = problem.plan, problem.network.graph
     floors: dict[int, int] = {}
-    for index in open_tasks(plan):
+    for index in plan.unfinished:
         task, events = plan.tasks[index], graph.tasks[index]
         behind = 0.0
         if progress := task.progress:
@@ -103,7 +102,7 @@ def progress_after_status_date(plan: Plan) -> Iterator[Notice]:
 def _left_behind(plan: Plan, values: Mapping[str, list[Any]], day: date) -> list[int]:
     return [
         index
-        for index in open_tasks(plan)
+        for index in plan.unfinished
         if values["nominal_finish" if plan.tasks[index].progress else "nominal_start"][index].date() < day
     ]
 

@@ -10,7 +10,6 @@ from pert_robust_plugin.adapters.estimates.conventions import why_not_estimated
 from pert_robust_plugin.adapters.risks.finding import own_sheet
 from pert_robust_plugin.adapters.sheets.files.opening import read_grids
 from pert_robust_plugin.analysis.overrun_rules import overruns_by_rule
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.app.choices import Choices
 from pert_robust_plugin.app.risks_table import RisksTable
 from pert_robust_plugin.app.session import Session
@@ -104,7 +103,7 @@ class RangesTable:
         """A rule that no longer fits is reported with the dates."""
         plan, rules = self._session.ranged(choices).plan, self._session.options(choices).get("overrun_for")
         with suppress(PlanError):
-            return overruns_by_rule(plan, rules, open_tasks(plan))[0] if rules else {}
+            return overruns_by_rule(plan, rules, plan.unfinished)[0] if rules else {}
         return {}
 
     def _rows(self, choices: Choices, positions: Iterable[int]) -> list[Row]:
@@ -157,7 +156,7 @@ def _tasks_of(plan: Plan, position: int, whole_phase: bool = False) -> Iterator[
     """The task itself, or those in a phase that can overrun."""
     for child in plan.children.get(position, ()):
         yield from _tasks_of(plan, child, True)
-    if not why_not_estimated(plan, position) and (not whole_phase or planned_minutes(plan.tasks[position])):
+    if not why_not_estimated(plan, position) and (not whole_phase or plan.durations[position]):
         yield position
 
 

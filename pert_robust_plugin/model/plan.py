@@ -139,6 +139,12 @@ class Plan:
         finished = {index for index, progress in self.progress.items() if progress.finished}
         return tuple(index for index in self.working if index not in finished)
 
+    @cached_property
+    def open_milestones(self) -> tuple[int, ...]:
+        """The positions of the unfinished tasks that take no time."""
+        durations = self.durations
+        return tuple(index for index in self.unfinished if not durations[index])
+
     @property
     def started_work_waits(self) -> bool:
         if self.out_of_sequence is None:

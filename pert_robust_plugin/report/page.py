@@ -4,7 +4,6 @@ from collections import Counter
 from typing import Any
 
 from pert_robust_plugin.analysis.columns import WRITTEN_COLUMNS
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.result import Analysis
 from pert_robust_plugin.analysis.warning_order import MISSED_DATES, in_order
 from pert_robust_plugin.model import Notice
@@ -23,7 +22,7 @@ def report_page(analysis: Analysis) -> str:
 def report_context(analysis: Analysis) -> dict[str, Any]:
     """What the templates in `sections/` draw from, in the report and in the app."""
     plan, distribution, rows = analysis.plan, analysis.distribution, tasks.task_rows(analysis)
-    remaining = [plan.tasks[index] for index in open_tasks(plan)]
+    remaining = [plan.tasks[index] for index in plan.unfinished]
     missed = sorted(analysis.missed_dates, key=lambda own: -own.days_late)
     scenarios = sorted(analysis.scenarios, key=lambda own: (not own.worst, -own.duration))
     committed = sorted((row for row in rows.values() if row.committed), key=lambda row: row.committed or ())

@@ -147,7 +147,9 @@ def test_the_shortlist_has_the_best_task_of_all():
     }
     assert result.gains[0].id == min(dates, key=dates.get)
     assert result.drivers[0].id == "15" != result.gains[0].id
-    assert f"making {result.gains[0].id} " in next(line for line in summary(result) if "Most to gain" in line)
+    assert f"making {result.gains[0].id} " in next(
+        own.text for own in summary(result) if "Most to gain" in own.text
+    )
 
 
 def test_with_a_given_gamma_the_advice_is_about_its_deadline():

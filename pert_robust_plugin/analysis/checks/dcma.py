@@ -8,10 +8,8 @@ from pert_robust_plugin.analysis.checks.baseline import Execution
 from pert_robust_plugin.analysis.checks.logic import Logic, is_lag, is_lead
 from pert_robust_plugin.analysis.checks.result import Finding, Kind, Point, Status, days_text
 from pert_robust_plugin.analysis.checks.slack import Slack, limits_of
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.schedule import Schedule
 from pert_robust_plugin.model import LinkType, Plan, count_of
-from pert_robust_plugin.model.intervals import planned_minutes
 
 _LEAST_INDEX = 0.95
 _NO_STATUS_DATE = "the plan has no status date"
@@ -47,7 +45,7 @@ def assessment(
     yield of_tasks(7, "Negative slack", slack.negative, 0)
     yield of_tasks(8, "Long tasks", having(tasks.LONG_TASK), 0.05)
     # Finished tasks count here too, since an actual date can lie in the future.
-    dated = {index for index in plan.working if planned_minutes(plan.tasks[index])}
+    dated = {index for index in plan.working if plan.durations[index]}
     invalid = _share(9, "Invalid dates", len(having(tasks.INVALID_DATE) & dated), len(dated), "task", 0)
     yield invalid if plan.status_date else _left_out(invalid, _NO_STATUS_DATE)
     resources = of_tasks(10, "No resource", having(tasks.NO_RESOURCE), 0)
@@ -95,7 +93,7 @@ def _path_test(plan: Plan, findings: Sequence[Finding]) -> Point:
     breaks = [task for own in findings if own.code.startswith("critical-path-") for task in own.tasks]
     note = f"broken at {count_of(len(breaks), 'task')}" if breaks else "unbroken"
     point = Point(12, "Critical path test", "failed" if breaks else "passed", None, "unbroken", note)
-    if not open_tasks(plan):
+    if not plan.unfinished:
         return _left_out(point, _ALL_DONE)
     return point if plan.stated_links else _left_out(point, "the plan has no links")
 
@@ -105,8 +103,8 @@ def _length_index(plan: Plan, schedule: Schedule) -> Point:
     point = Point(13, "Critical path length index", "passed", None, f"at least {_LEAST_INDEX}", "")
     end = schedule.instant(schedule.end)
     length = schedule.days_between(schedule.now, end)
-    if not open_tasks(plan) or length <= 0:
-        return _left_out(point, "no work is planned after the status date" if open_tasks(plan) else _ALL_DONE)
+    if not plan.unfinished or length <= 0:
+        return _left_out(point, "no work is planned after the status date" if plan.unfinished else _ALL_DONE)
     targets = [
         date
         for index, events in schedule.events.items()

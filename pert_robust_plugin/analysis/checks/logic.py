@@ -5,12 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pert_robust_plugin.analysis.checks.result import Finding, Kind, days_text
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.schedule import Schedule
 from pert_robust_plugin.model import Link, LinkType, Plan, Remedy
 from pert_robust_plugin.model.calendar import MINUTES_PER_DAY
 from pert_robust_plugin.model.groups import with_summaries_above
-from pert_robust_plugin.model.intervals import planned_minutes
 from pert_robust_plugin.solvers.link_rules import FROM_START, TO_FINISH
 
 _NO_LINKS = Kind(
@@ -79,7 +77,7 @@ def is_lag(link: Link) -> bool:
 
 def logic_of(schedule: Schedule) -> Logic:
     plan = schedule.plan
-    remaining = open_tasks(plan)
+    remaining = plan.unfinished
     unfinished = {above for index in remaining for above in with_summaries_above(plan, index)}
     binding = _binding_links(plan)
     links = [link for link in binding if plan.position[link.successor] in unfinished]
@@ -93,7 +91,7 @@ def logic_of(schedule: Schedule) -> Logic:
 
     def start(index: int) -> tuple[float, float]:
         instant = schedule.instant(schedule.events[index].start)
-        return schedule.days_between(0, instant), planned_minutes(plan.tasks[index])
+        return schedule.days_between(0, instant), plan.durations[index]
 
     def finish(index: int) -> tuple[float, int]:
         return schedule.days_between(0, schedule.instant(schedule.events[index].finish)), index
@@ -104,7 +102,7 @@ def logic_of(schedule: Schedule) -> Logic:
     awaited = {link.predecessor for link in binding if link.type not in FROM_START}
     ends = sorted(lacking(awaited), key=finish)[:-1]
     lasts = [index for index in ends if index in unfollowed]
-    dangling = [index for index in ends if index not in unfollowed and planned_minutes(plan.tasks[index])]
+    dangling = [index for index in ends if index not in unfollowed and plan.durations[index]]
 
     def open_among(tasks: list[int]) -> list[tuple[int, str]]:
         return [(index, "") for index in sorted(tasks) if index in unfinished]
@@ -142,7 +140,7 @@ def _binding_links(plan: Plan) -> list[Link]:
 
 def _link_findings(plan: Plan, links: list[Link]) -> Iterator[Finding]:
     def days(link: Link) -> float:
-        share = link.lag_share * planned_minutes(plan.tasks[plan.position[link.predecessor]])
+        share = link.lag_share * plan.durations[plan.position[link.predecessor]]
         return (link.lag + share) / (MINUTES_PER_DAY if link.elapsed else plan.minutes_per_day)
 
     def case(link: Link) -> tuple[int, str]:

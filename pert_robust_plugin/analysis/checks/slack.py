@@ -8,7 +8,6 @@ import numpy as np
 
 from pert_robust_plugin.analysis.checks.result import Finding, Kind, days_text
 from pert_robust_plugin.analysis.headlines import spoken_date
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.schedule import Schedule
 from pert_robust_plugin.model import Constraint, ConstraintType, Plan, Task
 from pert_robust_plugin.solvers.passes import backward
@@ -90,7 +89,7 @@ def links_first(plan: Plan, durations: Ticks) -> Schedule:
 
 def slack_of(plan: Plan, schedule: Schedule) -> Slack:
     """`schedule` comes from `links_first`."""
-    task_times, remaining = schedule.task_times, open_tasks(plan)
+    task_times, remaining = schedule.task_times, plan.unfinished
     ceilings = {schedule.end: int(schedule.times[schedule.end])}
     if plan.finish:
         ceilings[schedule.end] = schedule.time_of(schedule.end, plan.finish)

@@ -6,7 +6,6 @@ from datetime import datetime
 from pert_robust_plugin.analysis.checks.result import Finding, Kind, days_text
 from pert_robust_plugin.analysis.checks.slack import HIGH_DAYS, hard_constraints
 from pert_robust_plugin.analysis.headlines import spoken_date
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.model import Plan, Remedy, Task
 from pert_robust_plugin.model.calendar import MINUTES_PER_DAY
 from pert_robust_plugin.model.intervals import has_estimate, interval_of, planned_minutes
@@ -72,7 +71,7 @@ _NARROW_ESTIMATE = Kind(
 
 def effortful(plan: Plan) -> list[int]:
     """The unfinished tasks that are not milestones."""
-    return [index for index in open_tasks(plan) if planned_minutes(plan.tasks[index])]
+    return [index for index in plan.unfinished if plan.durations[index]]
 
 
 def estimate_findings(plan: Plan) -> Iterator[Finding]:
@@ -93,7 +92,7 @@ def estimate_findings(plan: Plan) -> Iterator[Finding]:
 
 
 def task_findings(plan: Plan) -> Iterator[Finding]:
-    tasks, remaining = plan.tasks, open_tasks(plan)
+    tasks, remaining = plan.tasks, plan.unfinished
     if status_date := plan.status_date:
         yield from _where(INVALID_DATE, plan, plan.working, lambda task: _against_status(task, status_date))
     summaries = [index for index in plan.children if tasks[index].active]

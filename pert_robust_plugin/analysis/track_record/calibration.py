@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from pert_robust_plugin.analysis.options import Options
-from pert_robust_plugin.analysis.plan_intervals import PlanIntervals, in_ticks, open_tasks
+from pert_robust_plugin.analysis.plan_intervals import PlanIntervals, in_ticks
 from pert_robust_plugin.analysis.problem import Problem
 from pert_robust_plugin.analysis.track_record.forecast import Forecast
 from pert_robust_plugin.analysis.track_record.result import Calibration
@@ -24,7 +24,7 @@ def calibrated(
     problem: Problem, forecast: Forecast, options: Options
 ) -> tuple[Problem, Calibration | None, list[Notice]]:
     ranges = problem.ranges
-    if not (options.calibrate and (remaining := open_tasks(problem.plan))):
+    if not (options.calibrate and (remaining := problem.plan.unfinished)):
         return problem, None, []
     overruns = {index: ranges.intervals[index].worst - ranges.intervals[index].nominal for index in remaining}
     has_overruns = any(overruns.values())

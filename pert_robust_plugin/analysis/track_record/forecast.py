@@ -5,9 +5,7 @@ from datetime import datetime
 
 from pert_robust_plugin.analysis.confidence import PERCENTILES
 from pert_robust_plugin.analysis.headlines import spoken_date
-from pert_robust_plugin.analysis.milestones import open_milestones
 from pert_robust_plugin.analysis.options import DEFAULT_CONFIDENCE, Options
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.problem import Problem
 from pert_robust_plugin.analysis.status_date import latest_actual_date
 from pert_robust_plugin.analysis.track_record.record import LEVELS, built_in_record
@@ -38,8 +36,8 @@ class Forecast:
     def __init__(self, problem: Problem, options: Options) -> None:
         self._problem, self._record = problem, options.history or built_in_record()
         self.confidence = min(max(options.confidence or DEFAULT_CONFIDENCE, LEVELS[0]), LEVELS[-1])
-        self._open = open_tasks(problem.plan)
-        self._state = state_of(problem, open_milestones(problem.plan))
+        self._open = problem.plan.unfinished
+        self._state = state_of(problem, problem.plan.open_milestones)
         self._days = days_done_by(self._state, self._record, self.confidence).round(6).tolist()
         self.day: float = self._days[0]
         """By which that share of the projects were done, even where the record does not apply."""
@@ -110,7 +108,7 @@ class Forecast:
         plan = self._problem.plan
         if not self._open:
             return "finished"
-        return "under way" if any(plan.tasks[index].progress for index in plan.working) else "not started"
+        return "under way" if plan.progress.keys() & plan.working else "not started"
 
     def _why_not_applicable(self) -> str | None:
         problem, plan = self._problem, self._problem.plan

@@ -7,7 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from pert_robust_plugin.analysis.options import Options
-from pert_robust_plugin.analysis.plan_intervals import open_tasks, plan_intervals
+from pert_robust_plugin.analysis.plan_intervals import plan_intervals
 from pert_robust_plugin.analysis.problem import Problem
 from pert_robust_plugin.analysis.track_record import rules
 from pert_robust_plugin.analysis.track_record.fitting import Margins
@@ -45,7 +45,7 @@ def margins_needed(finished: Plan) -> Margins:
     days = [state.baseline.start + share * state.baseline.length for share in QUARTERS]
     for moment in filter(None, dates_of(problem, [day for day in days if day < end])):
         known = _as_known_on(moment, agreed, finished)
-        later = state_of(_problem_of(known), open_tasks(known))
+        later = state_of(_problem_of(known), known.unfinished)
         if later.tasks and later.baseline:
             add(rules.during_the_work(later, later.baseline), later.tasks)
             add(rules.with_no_baseline(later), later.tasks)
@@ -59,7 +59,7 @@ def _problem_of(plan: Plan) -> Problem:
 
 def _check(plan: Plan) -> None:
     # Milestones are often left unticked when the work is over.
-    if unfinished := sum(planned_minutes(plan.tasks[index]) > 0 for index in open_tasks(plan)):
+    if unfinished := sum(plan.durations[index] > 0 for index in plan.unfinished):
         raise UnusablePlanError(f"{count_of(unfinished, 'task')} not finished")
     if not (plan.working and has_baseline(plan)):
         raise UnusablePlanError("no baseline")

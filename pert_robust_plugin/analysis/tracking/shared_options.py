@@ -6,7 +6,6 @@ from itertools import chain, pairwise
 
 from pert_robust_plugin.analysis.options import Options
 from pert_robust_plugin.analysis.overrun_rules import tasks_for_rule
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.tracking.matching import Matches
 from pert_robust_plugin.analysis.tracking.versions import Version
 from pert_robust_plugin.model import Notice, Plan, Remedy, list_some
@@ -47,7 +46,7 @@ def with_rules_in_force(versions: Sequence[Version]) -> tuple[list[Version], lis
         for version, in_force, own in zip(versions, rules, tasks, strict=True):
             if had_work and not own and what in in_force:
                 notices.append(_lapsed(what, version.plan))
-            had_work = not own.isdisjoint(open_tasks(version.plan))
+            had_work = not own.isdisjoint(version.plan.unfinished)
             if not had_work:
                 in_force.pop(what, None)
     return [

@@ -19,7 +19,6 @@ from pert_robust_plugin.analysis.tracking.result import Cause, Slip
 from pert_robust_plugin.model import Link
 from pert_robust_plugin.model.calendar import MINUTES_PER_DAY
 from pert_robust_plugin.model.groups import with_summaries_above
-from pert_robust_plugin.model.intervals import planned_minutes
 from pert_robust_plugin.solvers.link_rules import FROM_START, TO_FINISH
 from pert_robust_plugin.solvers.passes import backward
 from pert_robust_plugin.solvers.timeline import Ticks
@@ -129,7 +128,7 @@ class _Chain:
             for link in self._links.get(_Point(above, point.is_finish), ()):
                 source = self._source(_Point(plan.position[link.predecessor], link.type not in FROM_START))
                 if source is not None:
-                    lag = link.lag + link.lag_share * planned_minutes(plan.tasks[source.task])
+                    lag = link.lag + link.lag_share * plan.durations[source.task]
                     day = MINUTES_PER_DAY if link.elapsed else plan.minutes_per_day
                     yield self._days[source] + lag / day, source
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from pert_robust_plugin.analysis.analyse import analyse_plan
 from pert_robust_plugin.analysis.confidence import overruns_survived
 from pert_robust_plugin.analysis.options import Options
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.analysis.preparation import Prepared, prepare
 from pert_robust_plugin.analysis.problem import Problem
 from pert_robust_plugin.analysis.status_date import progress_after_status_date, status_date_of
@@ -117,7 +116,7 @@ def _update(prepared: Prepared, options: Options, promise: _Promise, done: float
         gamma_left = overruns_survived(problem, promised)
         if runs := problem.runs(options):
             confidence = float((runs.ends() <= promised).mean())
-        elif not open_tasks(problem.plan):
+        elif not problem.plan.unfinished:
             confidence = float(finish <= promised)
     return Update(
         file=problem.plan.source,
@@ -155,7 +154,7 @@ def _lacks_estimates(prepared: Prepared) -> bool:
     problem, ranges = prepared.problem, prepared.problem.ranges
     if prepared.calibration or problem.risks or (ranges.worst > ranges.nominal).any():
         return False
-    left = [problem.plan.tasks[index] for index in open_tasks(problem.plan) if ranges.nominal[index]]
+    left = [problem.plan.tasks[index] for index in problem.plan.unfinished if ranges.nominal[index]]
     return not all(map(has_estimate, left))
 
 

@@ -9,7 +9,6 @@ from pert_robust_plugin.analysis.options import Options
 from pert_robust_plugin.analysis.status_date import latest_actual_date, status_date_of
 from pert_robust_plugin.analysis.tracking.matching import Matches, match_tasks, share_in_common
 from pert_robust_plugin.model import Notice, Plan, PlanError, Remedy, list_some
-from pert_robust_plugin.model.intervals import planned_minutes
 
 _LEAST_IN_COMMON = 0.5
 
@@ -66,17 +65,14 @@ def work_done(plans: Sequence[Plan], matches: Sequence[Matches]) -> list[float]:
     shares = []
     worth: dict[int, float] = {}
     for plan, earlier in zip(plans, [{}, *matches], strict=True):
-        worth = {
-            index: worth.get(earlier.get(index, -1)) or planned_minutes(plan.tasks[index])
-            for index in plan.working
-        }
+        worth = {index: worth.get(earlier.get(index, -1)) or plan.durations[index] for index in plan.working}
         done = sum(minutes * _share_done(plan, index) for index, minutes in worth.items())
         shares.append(round(done / (sum(worth.values()) or 1), 6))
     return shares
 
 
 def _minutes_done(plan: Plan) -> float:
-    return sum(planned_minutes(plan.tasks[index]) * _share_done(plan, index) for index in plan.working)
+    return sum(plan.durations[index] * _share_done(plan, index) for index in plan.working)
 
 
 def _share_done(plan: Plan, index: int) -> float:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from flask import Blueprint, Response, jsonify
 
 from pert_robust_plugin.analysis.overrun_rules import overruns_by_rule
-from pert_robust_plugin.analysis.plan_intervals import open_tasks
 from pert_robust_plugin.app import corrections
 from pert_robust_plugin.app.choices import Choices
 from pert_robust_plugin.app.offered import checked
@@ -69,7 +68,7 @@ def add_rule(plan: str) -> Response:
 
     def added(choices: Choices) -> Choices:
         rules, ranged = session.options(choices).get("overrun_for", {}) | rule, session.ranged(choices).plan
-        overruns_by_rule(ranged, rules, open_tasks(ranged))
+        overruns_by_rule(ranged, rules, ranged.unfinished)
         return choices.with_option("overrun_for", rules)
 
     return _change(plan, added)
