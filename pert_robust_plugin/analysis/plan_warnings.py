@@ -138,6 +138,8 @@ def about_percent_leads(problem: Problem) -> Iterator[Notice]:
 
 def _begun_ahead_of_links(plan: Plan, options: Options) -> list[int]:
     """The tasks in progress that a link into them, or into a summary above, would still hold back."""
+    if not plan.progress or plan.started_work_waits:
+        return []
     begun = [
         index
         for index in plan.unfinished
@@ -147,7 +149,7 @@ def _begun_ahead_of_links(plan: Plan, options: Options) -> list[int]:
             or (own.remaining_share < 1 and task.planned_start and options.planned_dates == "floor")
         )
     ]
-    if not begun or plan.started_work_waits:
+    if not begun:
         return []
 
     def lines(positions: Iterable[int]) -> set[str]:

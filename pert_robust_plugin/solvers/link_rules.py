@@ -1,7 +1,7 @@
 """The scheduling rule between tasks: links, summaries, inactive tasks and the project's end."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from itertools import count, pairwise, starmap
 from typing import NamedTuple
@@ -44,7 +44,7 @@ class _LinkRules:
         self.inputs = inputs
         self.plan = plan = graph.plan
         self.rules = (P6Rules if plan.rules is Rules.P6 else TaskRules)(graph, inputs)
-        position = plan.position
+        self.kinds, position = self.rules.kinds(), plan.position
         self.predecessors = [position[link.predecessor] for link in plan.links]
         self.successors = [position[link.successor] for link in plan.links]
         self.spanning = {index for index in plan.spanning if plan.tasks[index].active} - plan.children.keys()
@@ -88,8 +88,8 @@ class _LinkRules:
         self._add_end([finish for finish in finishes if finish not in followed])
 
     def _place(self, siblings: Iterable[int], above: _Above) -> None:
-        graph, tasks, summaries = self.graph, self.plan.tasks, self.plan.children
-        alike = defaultdict[Hashable, list[int]](list)
+        graph, tasks, summaries, kinds = self.graph, self.plan.tasks, self.plan.children, self.kinds
+        alike = defaultdict[tuple[int, bool], list[int]](list)
         for index in siblings:
             if index in summaries:
                 self._place_summary(index, above)
@@ -100,7 +100,7 @@ class _LinkRules:
                 timeline = self.rules.own_timeline(tasks[index])
                 graph.tasks[index] = TaskEvents(None, None, start, finish, finish, timeline)
             else:
-                alike[self.rules.likeness(index), index in self.finish_linked].append(index)
+                alike[kinds[index], index in self.finish_linked].append(index)
         for group in alike.values():
             self._place_alike(group, above)
             if above.start_gate is not None or above.finish_gate is not None:

@@ -48,7 +48,7 @@ class Lookup:
         first, stop = min(first, table.first), max(stop, table.first + len(table.base))
         if stop - first > _MOST_CELLS:
             return None
-        spare = (stop - first) // 8
+        spare = (stop - first) // 4
         corners = np.arange(first - spare, stop + spare, dtype=np.int64) * self._grain
         at_corners = function(corners)
         slope = function(corners + 1) - at_corners

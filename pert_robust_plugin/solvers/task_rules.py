@@ -6,9 +6,11 @@
 The two bounds stay apart, so a worst duration is never added to a start that a finish link pulled.
 """
 
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import datetime
+from itertools import count, repeat
 from operator import attrgetter
 
 from pert_robust_plugin.model import ConstraintType, Progress, Rules, Task
@@ -107,16 +109,19 @@ class TaskRules:
         """The part of a link's lag that counts from where the link leaves its predecessor."""
         return lag
 
-    def likeness(self, index: int) -> Hashable:
-        """All that `place` can know of a task, but for its arguments."""
-        inputs = self.inputs
-        return (
-            _as_scheduled(self.graph.plan.tasks[index]),
-            inputs.planned[index],
-            inputs.nominal[index],
-            not inputs.longest[index],
-            self._own_floors.get(index, False),
+    def kinds(self) -> list[int]:
+        """A number for each task of the plan, the same for those that `place` cannot tell apart."""
+        inputs, tasks = self.inputs, self.graph.plan.tasks
+        floors = map(self._own_floors.get, range(len(tasks)), repeat(False))
+        known = zip(
+            map(_as_scheduled, tasks),
+            inputs.planned,
+            inputs.nominal,
+            map(bool, inputs.longest),
+            floors,
+            strict=True,
         )
+        return list(map(defaultdict[Hashable, int](count().__next__).__getitem__, known))
 
     def place(self, index: int, not_before: int, has_finish_links: bool) -> TaskEvents:
         """`not_before` comes from the summaries above."""

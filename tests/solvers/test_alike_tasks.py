@@ -30,7 +30,10 @@ def plans_with_twins(draw):
 @given(plans_with_twins())
 def test_copying_changes_no_result(plan):
     copied = analyse(plan, gamma=1.5, runs=0).values
-    with patch.object(TaskRules, "likeness", lambda _, index: index), patch.object(reuse, "_kept", {}):
+    with (
+        patch.object(TaskRules, "kinds", return_value=range(len(plan.tasks))),
+        patch.object(reuse, "_kept", {}),
+    ):
         assert analyse(plan, gamma=1.5, runs=0).values == copied
 
 

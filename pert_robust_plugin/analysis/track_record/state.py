@@ -33,10 +33,8 @@ def has_baseline(plan: Plan) -> bool:
 def state_of(problem: Problem, tasks: Sequence[int]) -> State:
     """With the plan's own durations, for the project and for some of its unfinished tasks."""
     plan, durations = problem.plan, problem.ranges.planned
-    is_nominal = np.array_equal(durations, problem.ranges.nominal)
-    times = problem.robust.nominal_times if is_nominal else plain_schedule(problem.network, durations)
-    planned = rescheduled = _scheduled(problem, times)
-    begun = {index: progress for index in plan.working if (progress := plan.tasks[index].progress)}
+    planned = rescheduled = _scheduled(problem, plain_schedule(problem.network, durations))
+    begun = {index: plan.progress[index] for index in sorted(plan.progress.keys() & plan.working)}
     now = float(np.nanmin(planned.starts))
     if (instant := _progress_reaches(problem, planned, begun)) is not None:
         now = problem.day(instant)
