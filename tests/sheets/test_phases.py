@@ -111,6 +111,15 @@ def test_a_row_that_sums_up_those_above_it():
     assert (sketch(plan), codes(plan)) == ("Dig=5 Pour=5", ["no-links", "rows-passed-over"])
 
 
+@pytest.mark.parametrize(("first", "second"), [("Ground", "Phase 2"), ("Phase 1", "Shell")])
+def test_a_phase_that_is_named_unlike_the_other(first, second):
+    names = [first, "Dig", "Pour", second, "Walls", "Roof"]
+    days = [(4, 15), (4, 8), (11, 15), (18, 29), (18, 22), (25, 29)]
+    plan = plan_of(workbook(listed([""] * 6, names, days=days)))
+    said = [task for notice in plan.notices if notice.code.startswith("outline") for task in notice.tasks]
+    assert sorted(said) == sorted([first, second])
+
+
 def test_phases_in_numbered_weeks():
     text = "Task;Start week;End week\nGROUND;1;4\nDig;1;2\nPour;2;3\nWALLING;4;6\nWalls;4;6\nRoof;5;6"
     assert plan_of(text).children == {0: [1, 2], 3: [4, 5]}

@@ -63,8 +63,8 @@ class TaskList:
 
 def read_task_list(source: str, book: Book, options: ReadOptions) -> TaskList:
     start, order = start_option(options), order_option(options.date_order)
-    grids = [with_whole_dates(grid, start and day_of(start), order) for grid in book.grids]
-    choice = SheetChoice(source, grids, Corrections.of(options.column, options.row))
+    complete = partial(with_whole_dates, start=start and day_of(start), order=order)
+    choice = SheetChoice(source, book.grids, Corrections.of(options.column, options.row), complete)
     try:
         return _build(choice, book, options)
     except PlanError as refusal:

@@ -252,10 +252,10 @@ class Outline:
             apart = set_apart(self.table, self.entries, self._spans) if len(self.rows) <= HAND_MADE else []
             sizes = list(map(self._size, range(len(apart)))) if any(apart) else []
             return self._borne_out(by_sizes(sizes, apart), whole=True)
-        if self._phases.is_sure:
-            return self._phases.parents
-        self._warn_of_spanning(set(self._phases.parents.values()))
-        return {}
+        phases = self._phases
+        taken = phases.parents if phases.is_sure else {}
+        self._warn_of_spanning({*phases.suspects, *phases.parents.values()} - {*taken.values()})
+        return taken
 
     def _further_phases(self, parents: Parents) -> Parents:
         """Codes and indents often leave out the project's own row, or the phases. Their looks may show them."""

@@ -149,11 +149,13 @@ class Phases:
     is_chained: Callable[[list[int]], bool] | None
     parents: dict[int, int] = field(default_factory=dict)
     """Each task's place → its summary's."""
+    suspects: set[int] = field(default_factory=set)
+    """Rows that span the next ones as a summary would, but do not look like the list's headings."""
 
     def __post_init__(self) -> None:
         self._ends = list(range(len(self.spans)))
         self._by_span_alone: set[int] = set()
-        self._has_headings = any(self.apart)
+        self._first_heading = self.apart.index(True) if any(self.apart) else len(self.spans)
         self._are_a_set = 2 * len(_heading(self.spans, self.apart)) >= max(4, sum(self.apart))
         for place in reversed(range(len(self.spans))):
             below = (self._headed(place) if self.apart[place] else []) or self._spanned(place)
@@ -218,8 +220,10 @@ class Phases:
         if self.is_chained:
             follow = self.is_chained(below)
         else:
-            is_plain_row = self._has_headings and not self.apart[place]
-            follow = not is_plain_row and max(first for first, _ in inside) >= min(last for _, last in inside)
+            follow = max(first for first, _ in inside) >= min(last for _, last in inside)
+            if follow and not self.apart[place] and self._first_heading < place:
+                self.suspects.add(place)
+                follow = False
         if not follow and all(ends[other] == other for other in below):
             return []
         self._by_span_alone.add(place)

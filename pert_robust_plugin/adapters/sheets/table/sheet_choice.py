@@ -1,6 +1,6 @@
 """Which sheet holds the task list, and what became of the others."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 
@@ -34,6 +34,8 @@ class SheetChoice:
     source: str
     grids: Sequence[Grid]
     corrections: Corrections
+    complete: Callable[[Grid], Grid]
+    """Writes out a sheet's short dates."""
     tables: list[Table] = field(default_factory=list)
     """The best of each sheet that has one."""
     chosen: Table | None = None
@@ -42,7 +44,7 @@ class SheetChoice:
     def find(self) -> Table:
         grids = [grid for grid in self.grids if any(text_of(cell) for row in grid.rows for cell in row)]
         grids = [
-            _without_results(grid) for grid in grids if not _is_our_summary(grid) and grid.name != MERGE_SHEET
+            self.complete(_without_results(grid)) for grid in grids if not _is_our_summary(grid) and grid.name != MERGE_SHEET
         ]
         if not grids:
             raise PlanError(
