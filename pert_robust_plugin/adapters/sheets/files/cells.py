@@ -57,7 +57,9 @@ def fold(text: str) -> str:
     if text.isascii():
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.translate(_PLAIN).casefold())
-    return unicodedata.normalize("NFC", "".join(c for c in letters if unicodedata.category(c) != "Mn"))
+    for mark in [letter for letter in set(letters) if unicodedata.category(letter) == "Mn"]:
+        letters = letters.replace(mark, "")
+    return unicodedata.normalize("NFC", letters)
 
 
 def quoted(cell: Cell) -> str:

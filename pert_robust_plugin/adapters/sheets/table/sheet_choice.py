@@ -44,7 +44,9 @@ class SheetChoice:
     def find(self) -> Table:
         grids = [grid for grid in self.grids if any(text_of(cell) for row in grid.rows for cell in row)]
         grids = [
-            self.complete(_without_results(grid)) for grid in grids if not _is_our_summary(grid) and grid.name != MERGE_SHEET
+            self.complete(_without_results(grid))
+            for grid in grids
+            if not _is_our_summary(grid) and grid.name != MERGE_SHEET
         ]
         if not grids:
             raise PlanError(
