@@ -186,3 +186,56 @@ def test_indented_codes_go_by_their_indents():
     rows = [[code, name, day(4), day(8)] for code, name in codes_and_names.items()]
     plan = plan_of(workbook([["WBS Code", "WBS Name", "Start", "Finish"], *rows]))
     assert sketch(plan) == "P=[P.1] P.1=[P.1.4,P.1.4.2] P.1.4=5 P.1.4.2=5"
+
+
+@pytest.mark.parametrize(("name", "expected"), [("Walls", "Dig=2 Pour=3 Walls=5"), ("Dig", "Dig=2 Pour=3")])
+def test_a_header_in_other_words_goes_on_with_new_tasks(name, expected):
+    rows = [["Task", "Start", "Finish"], ["Dig", day(4), day(5)], ["Pour", day(6), day(8)], []]
+    assert (
+        sketch(plan_of(workbook([*rows, ["Task", "Kick-off", "Deadline"], [name, day(11), day(15)]])))
+        == expected
+    )
+
+
+def test_a_fuller_header_before_the_first_task_is_the_header():
+    plan = plan_of("""
+        Time,Dependency,Task,B,C
+        System,System,System,System,System
+        Time,Predecessors,Task,Start,Duration
+        1,,Dig,2027-01-04,2
+        2,Dig,Pour,2027-01-06,3
+    """)
+    assert sketch(plan) == "Dig=2 Pour=3<Dig"
+
+
+def test_a_legend_above_a_chart_is_no_header():
+    rows = [
+        ["Plan", "", "", "", "Plan duration"],
+        ["Task", "Start", "Duration", "Weeks"],
+        ["", "", "", *range(1, 13)],
+    ]
+    assert sketch(plan_of(workbook([*rows, ["Dig", 1, 2], ["Pour", 1, 3]]))) == "Dig=10 Pour=15"
+
+
+@pytest.mark.parametrize(
+    ("names", "kept"),
+    [
+        ("Dig,Pour,Cure,Task 4,[Task]", 3),
+        ("Dig,Task 2,Pour,Cure,Strip", 5),
+        ("Task 1,Task 2,Task 3,Task 4,Task 5", 5),
+        ("Dig,Pour,Cure,Sprint 1,Deliverable 2", 5),
+    ],
+)
+def test_the_samples_of_a_template_after_the_real_tasks(names, kept):
+    rows = [[name, day(4 + place), day(4 + place)] for place, name in enumerate(names.split(","))]
+    plan = plan_of(workbook([["Task", "Start", "Finish"], *rows]))
+    assert (len(plan.tasks), "rows-passed-over" in codes(plan)) == (kept, kept < 5)
+
+
+def test_a_sheet_that_is_called_old_gives_way():
+    def rename(sheet):
+        sheet.title = "Plan (old)"
+
+    old, new = ([["Task", "Start", "Finish"], [name, day(4), day(5)]] for name in ("Dig", "Pour"))
+    plan = plan_of(workbook(old, rename, Plan=new))
+    assert (sketch(plan), codes(plan)) == ("Pour=2", ["several-sheets"])

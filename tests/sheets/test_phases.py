@@ -129,3 +129,22 @@ def test_phases_in_numbered_weeks():
 def test_without_dates_the_durations_show_phases(ground, shell, children):
     text = f"ID;Task;Days;Pred\n1;GROUND;{ground};\n2;Dig;2;\n3;Pour;3;2\n4;WALLING;{shell};\n5;Wall;3;3\n6;Roof;1;5"
     assert len(plan_of(text).children) == children
+
+
+@pytest.mark.parametrize("ground", ["Ground", "1.0 Ground"])
+def test_numbers_in_the_names_below_a_cell_that_says_date(ground):
+    names = [ground, "1.1 Dig", "1.2 Pour", ground.replace("1", "2").replace("Ground", "Shell")]
+    rows = [row[1:] for row in listed(names=[*names, "2.1 Walls", "2.2 Roof", "2.3 Doors"])]
+    plan = plan_of(workbook([rows[0], ["Date:"], *rows[1:]]))
+    assert (plan.children, plan.tasks[1].name) == (PHASES, "1.1 Dig")
+
+
+def test_a_heading_that_the_template_came_with_is_no_task():
+    names = ["Ground", "Dig", "Pour", "Task Category 2", "", "", ""]
+    plan = plan_of(workbook(listed([1, 1.1, 1.2, 2, 2.1, 2.2, 2.3], names)))
+    assert [task.name for task in plan.tasks] == names[:3]
+
+
+def test_a_summary_that_starts_late_holds_back_no_task():
+    plan = plan_of(workbook(listed([1, 1.1, 1.2], NAMES[:3], days=[(11, 15), (4, 15), (11, 12)])))
+    assert plan.tasks[0].planned_start.day == 4

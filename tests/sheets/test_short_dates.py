@@ -127,3 +127,8 @@ def test_times_that_have_lost_their_pm():
 )
 def test_a_list_that_lacks_dates_is_told_which(text, advice):
     assert advice in refusal(text)
+
+
+def test_links_that_look_like_dates_stay_links():
+    rows = "1.1;2;\n1.2;2;1.1\n1.3;2;1.1, 1.2\n1.4;2;after 1 day\n1.5;2;1.2, 1.3\n1.6;2;1.3\n1.7;2;1.5\n1.8;2;1.6"
+    assert len(plan_of(f"WBS;Days;Predecessors\n{rows}", drop_unknown_links=True).links) == 8

@@ -39,6 +39,7 @@ class ShortDate(NamedTuple):
 @lru_cache(maxsize=4096)
 def dates_in(text: str) -> tuple[ShortDate, ...]:
     text = _EASTERN.sub(lambda at: f" §{at[2]}§{at[3] or ''} {at[1] or ''}", _CLOCK.sub(" ", fold(text)))
+    has_words = any(not _as_sign(word) and not meanings("weekdays", word[0]) for word in _WORD.finditer(text))
     text = " ".join(_WORD.sub(_as_sign, text).split())
     found: list[ShortDate] = []
     position = 0
@@ -46,7 +47,8 @@ def dates_in(text: str) -> tuple[ShortDate, ...]:
         first = min(matches, key=lambda match: match.start())
         found += _dates_of(first.groupdict())
         position = first.end()
-    return tuple(found)
+    # In "1.2 Dig", that is the task's number.
+    return tuple(own for own in found if own.year or own.sign != "." or not has_words)
 
 
 def _as_sign(word: re.Match[str]) -> str:

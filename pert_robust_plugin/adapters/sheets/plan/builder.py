@@ -18,6 +18,7 @@ from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.plan.day_numbers import numbered_units, place_by_numbers
 from pert_robust_plugin.adapters.sheets.plan.days_off import holiday_notices
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry, read_entries, scheduled
+from pert_robust_plugin.adapters.sheets.plan.false_tasks import false_tasks
 from pert_robust_plugin.adapters.sheets.plan.faulty_cells import allow_faults, warn_of_faults
 from pert_robust_plugin.adapters.sheets.plan.holiday_choice import weigh_own_holidays, with_given_holidays
 from pert_robust_plugin.adapters.sheets.plan.left_out import (
@@ -100,7 +101,7 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
     links = without_loops(table, entries, links, dates["start"])
     if book.links:
         table.corrections = replace(table.corrections, task_rows=[range(len(table.grid.rows))])
-    entries = scheduled(table, entries, links, dates)
+    entries = scheduled(table, entries, links, dates, false_tasks(table, entries, dates))
     leaves = [entry for entry in entries if not entry.is_summary]
     table.fates |= {
         e.row: RowReading(e.row + 1, Fate.SUMMARY if e.is_summary else Fate.TASK, e.id) for e in entries

@@ -44,6 +44,13 @@ def _unit_of_the_chart(table: Table) -> str:
         labels = {
             c: text_of(cell) for c, cell in enumerate(row) if c > max(table.read_columns) and cell != ""
         }
+        named = [
+            meanings("units", label)
+            for label in list(labels.values())[:1]
+            if len(label) > 3 and label.isalpha()
+        ]
+        if named in ([["week"]], [["month"]]):
+            return named[0][0]
         months = [column for column, label in labels.items() if label.isalpha() and meanings("months", label)]
         if len(months) > 1 and (step := months[1] - months[0]) in (1, 4, 5):
             return "month" if step == 1 else "week"

@@ -1,12 +1,10 @@
 """The table's rows as tasks: an ID for each, and which of them are only headings or spare rows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
 
 from pert_robust_plugin.adapters.sheets.files.cells import text_of
 from pert_robust_plugin.adapters.sheets.grammar.headers import LENGTHS
-from pert_robust_plugin.adapters.sheets.grammar.vocabulary import meanings, means, words_of
 from pert_robust_plugin.adapters.sheets.plan.arrows import arrow_keys
 from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.table import contents
@@ -79,13 +77,14 @@ def _continues(table: Table, row: int, earlier: Entry) -> bool:
     return same and adds_link and (is_run or table.text(row, "id") == "")
 
 
-def scheduled(table: Table, entries: list[Entry], links: Sequence[Link], dates: Dates) -> list[Entry]:
-    """Those that are tasks, and the summaries above them. Every other row is given its reason."""
+def scheduled(
+    table: Table, entries: list[Entry], links: Sequence[Link], dates: Dates, no_tasks: Mapping[int, str]
+) -> list[Entry]:
+    """Those that are tasks, and the summaries above them. Every other row is given its reason.
+
+    `no_tasks` has the reasons that are known already, by row. A link overrules them.
+    """
     dated = {row for role in WHEN for row in dates[role]}
-    no_tasks = dict.fromkeys(
-        _footer(table, entries, dates), "its date is from before the plan, as a note's may be"
-    )
-    no_tasks |= dict.fromkeys(_subtotals(entries, dates), "it sums up the rows above")
     linked = {task for link in links for task in (link.predecessor, link.successor)}
     is_mostly_dated = table.is_dated and 2 * len(dated) > len(entries)
     # A linked list may give only its first task a date.
@@ -94,10 +93,10 @@ def scheduled(table: Table, entries: list[Entry], links: Sequence[Link], dates: 
     for entry in entries:
         if entry.id in linked or table.corrections.keeps(entry.row):
             continue
-        if not is_dated:
-            objections[entry.row] = _against_undated(table, entry)
-        elif entry.row in no_tasks:
+        if entry.row in no_tasks:
             objections[entry.row] = no_tasks[entry.row]
+        elif not is_dated:
+            objections[entry.row] = _against_undated(table, entry)
         elif entry.row in dated:
             objections[entry.row] = _against_dated(table, entry)
         else:
@@ -123,40 +122,6 @@ def scheduled(table: Table, entries: list[Entry], links: Sequence[Link], dates: 
         raise _no_tasks(table)
     _warn_of_repeated_ids(table, kept)
     return kept
-
-
-def _footer(table: Table, entries: list[Entry], dates: Dates) -> set[int]:
-    """The likes of a template's own date, set off below the last task that takes time."""
-    lasting = [
-        e.row
-        for e in entries
-        if e.row in dates["start"] and (e.row in dates["finish"] or has_duration(table, e.row))
-    ]
-    first = min((dates["start"][row].toordinal() for row in lasting), default=0)
-    below = {entry.row for entry in entries if lasting and entry.row > lasting[-1] + 1}
-    return {
-        row for role in WHEN for row, day in dates[role].items() if row in below and day.toordinal() < first
-    }
-
-
-def _subtotals(entries: list[Entry], dates: Dates) -> Iterator[int]:
-    """The likes of "Total, phase 1", with the start of one row above and the finish of another."""
-    begun: set[date] = set()
-    ended: set[date] = set()
-    for entry in entries:
-        start, finish = dates["start"].get(entry.row), dates["finish"].get(entry.row)
-        if start and finish:
-            if start in begun and finish in ended and len(begun) > 1 and _names_a_total(entry.name):
-                yield entry.row
-            begun.add(start)
-            ended.add(finish)
-
-
-def _names_a_total(name: str) -> bool:
-    words = words_of(name)
-    return len(words) <= 4 and any(
-        means(word, "total") or meanings("headers", word) == ["total"] for word in words
-    )
 
 
 def _against_undated(table: Table, entry: Entry) -> str:

@@ -1,7 +1,6 @@
 """The last word on a reading: whatever step left out a row or a date that may matter, a warning names it."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from pert_robust_plugin.adapters.sheets.files.cells import Cell
 from pert_robust_plugin.adapters.sheets.grammar.dates import looks_like_date, readings
@@ -84,19 +83,29 @@ def _awaits_dates(table: Table, row: int, last_task: int) -> bool:
 
 
 def warn_of_doubled_tasks(table: Table, tasks: Sequence[Entry]) -> None:
-    """A task may have a row for each person, with its name repeated or left out."""
+    """A task may be pasted twice, or have a row for each person, with its name repeated or left out."""
     if not table.is_dated or "name" not in table.columns:
         return
-    columns = [c for c, title in enumerate(table.titles) if title and c != table.columns.get("resource")]
+    columns = [
+        c for c in range(len(table.titles)) if c not in table.ignored and c != table.columns.get("resource")
+    ]
     cells = table.grid.rows
+    said = {
+        entry.row: (
+            entry.name,
+            *map(cells[entry.row].__getitem__, columns),
+            entry.parent and entry.parent.row,
+        )
+        for entry in tasks
+    }
+    firsts = {own: row for row, own in reversed(said.items())}
     rows = [
         entry.row
-        for above, entry in pairwise(tasks)
-        if not (entry.name or (table.has_names and entry.key))
-        or (entry.name == above.name and all(cells[entry.row][c] == cells[above.row][c] for c in columns))
+        for entry in tasks[1:]
+        if firsts[said[entry.row]] < entry.row or not (entry.name or (table.has_names and entry.key))
     ]
     if rows:
-        problem = f"{_rows_were(rows)} read as a task of its own, but may belong to the one above."
+        problem = f"{_rows_were(rows)} counted, but may repeat a task above."
         remedy = Remedy("To leave a row out, use {option}.", "row", f"skip={_offered(rows)}")
         table.warn("rows-doubled", problem, (), remedy)
 

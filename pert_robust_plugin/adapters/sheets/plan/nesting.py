@@ -24,6 +24,19 @@ def by_depth(depths: Sequence[int | None]) -> Parents:
     return parents
 
 
+def _with_unnumbered_headings(codes: list[str]) -> list[str]:
+    """Where no row has the codes 1 and 2, those just above 1.1 and 2.1 get them, if none has a code of its own."""
+    firsts = {code.rpartition(".")[0]: place for place, code in reversed(list(enumerate(codes)))}
+    missing = {place - 1: code for code, place in firsts.items() if code}
+    if (
+        len(missing) < 2
+        or not set(codes).isdisjoint(missing.values())
+        or any(p < 0 or codes[p] for p in missing)
+    ):
+        return codes
+    return [missing.get(place, code) for place, code in enumerate(codes)]
+
+
 def by_code(codes: Sequence[str]) -> Parents:
     """2.1 is below the nearest 2 or 2.0. A code that neighbours share is a group's label, not a summary."""
     if not any("." in code or "," in code for code in codes):
@@ -32,6 +45,7 @@ def by_code(codes: Sequence[str]) -> Parents:
         re.sub(r"(?:\.0+)*\.?$", "", _DECIMAL_COMMA.sub(".", code)) if len(code) < 1000 else ""
         for code in codes
     ]
+    codes = _with_unnumbered_headings(codes)
     labels = {"", *(code for code, after in pairwise(codes) if code == after)}
     nearest = {code: place for place, code in reversed(list(enumerate(codes)))}
     parents = {}

@@ -111,7 +111,10 @@ class Outline:
         elif not levels[0] and 2 * levels.count(0) <= len(levels) and any(self._spans):
             yield self._borne_out(by_depth(levels), whole=True), "the grouping of rows"
         if any(self._spans) and 2 * self._codes_in_names.count("") <= len(self.rows):
-            yield self._borne_out(by_code(self._codes_in_names)), "the numbers in the names"
+            yield (
+                self._borne_out(by_code(self._codes_in_names), not self.dates["finish"]),
+                "the numbers in the names",
+            )
 
     @cached_property
     def _codes_in_names(self) -> list[str]:

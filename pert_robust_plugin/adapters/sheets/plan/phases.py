@@ -76,8 +76,8 @@ def _are_phases(spans: Sequence[Days | None], marks: Sequence[bool]) -> bool:
     fitting, differ = 0, list[bool]()
     for place in _heading(spans, marks):
         below = [spans[other] for other in _plain_below(place, marks)]
-        if (span := spans[place]) and (whole := _whole(below)) and _is_within(span, whole):
-            fitting += 1
+        if (span := spans[place]) and (whole := _whole(below)):
+            fitting += _is_within(span, whole) and _is_within(whole, span)
             differ += [inner != span for inner in below if inner]
     return 4 * fitting >= 3 * sum(marks) and 2 * sum(differ) >= len(differ)
 

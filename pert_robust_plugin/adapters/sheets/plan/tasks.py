@@ -8,10 +8,10 @@ from pert_robust_plugin.adapters.sheets.plan.optional_columns import parse_flag,
 from pert_robust_plugin.adapters.sheets.plan.progress import with_progress
 from pert_robust_plugin.adapters.sheets.plan.shares_done import read_shares_done
 from pert_robust_plugin.adapters.sheets.plan.task_durations import Lengths
-from pert_robust_plugin.adapters.sheets.plan.timing import Timing
+from pert_robust_plugin.adapters.sheets.plan.timing import Span, Timing
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import Table
-from pert_robust_plugin.model import PlanError, Remedy, Task
+from pert_robust_plugin.model import PlanError, Remedy, Task, limits
 
 
 def build_tasks(
@@ -25,7 +25,7 @@ def build_tasks(
         _or_milestone(table, row, own, timing) if row in leaves else own
         for row, own in zip(rows, lengths, strict=True)
     ]
-    spans = timing.spans(rows, lengths, leaves)
+    spans = _opened_for_their_tasks(entries, timing.spans(rows, lengths, leaves))
     durations = [
         None if row not in leaves else own.duration if span.derived is None else span.derived
         for row, own, span in zip(rows, lengths, spans, strict=True)
@@ -57,6 +57,21 @@ def build_tasks(
         )
         for place, (entry, (span, progress)) in enumerate(zip(entries, states, strict=True))
     )
+
+
+def _opened_for_their_tasks(entries: Sequence[Entry], spans: list[Span]) -> list[Span]:
+    """A summary's start that was not kept up must not hold back a task that begins before it."""
+    places = {entry.row: place for place, entry in enumerate(entries) if entry.is_summary}
+    for entry, span in zip(entries, spans, strict=True) if places else ():
+        above = entry.parent
+        for _ in range(limits.OUTLINE_DEPTH if span.start else 0):
+            if above is None:
+                break
+            own = spans[places[above.row]]
+            if span.start and own.start and span.start < own.start:
+                spans[places[above.row]] = own._replace(start=span.start)
+            above = above.parent
+    return spans
 
 
 def _or_milestone(table: Table, row: int, lengths: Lengths, timing: Timing) -> Lengths:

@@ -37,15 +37,20 @@ _CHART_LABEL = re.compile(r"\w{1,3}|[^\W\d]{0,9}[\d\W]+")
 
 def best_table(grid: Grid, corrections: Corrections) -> Table | None:
     """The first table headed with durations and links; failing that, the one that comes nearest."""
-    found = []
+    found, best = [], None
     for table in candidates(grid, corrections):
+        if best and table_size(best, table.first_row):
+            break
         is_complete = table.named == corrections.columns.keys() and table.has_lengths and table.has_links
-        is_headed = _worded(table) >= max(2, len(table.named))
+        is_headed = _worded(table) >= max(2, len(table.named), _worded(best) + 1 if best else 0)
         if is_complete and is_headed and table_size(table, table.first_row + _ROWS_SEARCHED):
-            return table
-        if table.has_lengths or table.has_links:
+            # A fuller header may yet come before the first task, as below a template's own codes.
+            best = table
+            if table_size(table, table.first_row + 1):
+                break
+        elif table.has_lengths or table.has_links:
             found.append(table)
-    return _nearest(found) if found else None
+    return best or (_nearest(found) if found else None)
 
 
 def _nearest(tables: list[Table]) -> Table:
@@ -211,7 +216,12 @@ def one_row_table(grid: Grid, row: int, corrections: Corrections) -> Table:
 def _table(grid: Grid, row: int, titles: list[str], headers: list[Header], corrections: Corrections) -> Table:
     layout = layout_of(titles)
     table = Table(grid, row, titles, headers, corrections=corrections, layout=layout)
-    table.ignored = dict.fromkeys(_chart_columns(_titles(grid, row)), "")
+    own = _titles(grid, row)
+    # A chart's numbers may stand a row lower, and its legend a row higher.
+    lower = (
+        [c for c in _chart_columns(_titles(grid, row + 1)) if not own[c]] if row + 1 < len(grid.rows) else []
+    )
+    table.ignored = dict.fromkeys([*_chart_columns(own), *lower], "")
     if layout.name:
         table.headers = [layout.header(title, header) for title, header in zip(titles, headers, strict=True)]
         table.ignored |= {

@@ -179,6 +179,9 @@ def _best(table: Table, tried: list[_Candidate], links: int) -> _Candidate | Non
         if is_rival and len(other.resolved) == links and other.resolved != chosen.resolved:
             if len(chosen.resolved) < links:
                 return other
+            overlaps = [sum(_overlaps(table, own)) for own in (chosen, other)]
+            if overlaps[0] != overlaps[1]:
+                return other if overlaps[1] < overlaps[0] else chosen
             columns = [chosen.column or 0, other.column or 0]
             raise PlanError(
                 f"{table.grid.title}: the links could refer to {' or to '.join(map(table.label, columns))}.",

@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import dropwhile
 
 from pert_robust_plugin.adapters.sheets.files.cells import CellError, fold, text_of
+from pert_robust_plugin.adapters.sheets.grammar.dates import looks_like_date
 from pert_robust_plugin.adapters.sheets.grammar.durations import Units
 from pert_robust_plugin.adapters.sheets.grammar.headers import SURE, read_header, senses_of
 from pert_robust_plugin.adapters.sheets.grammar.links import LinkGrammar
@@ -17,6 +18,7 @@ from pert_robust_plugin.model import limits
 from pert_robust_plugin.model.reading import Fate
 
 _TOTAL, _SPARE = "a total", "the template's spare rows"
+_ROWS_AHEAD = 12
 _CODE = re.compile(r"\S*\d\S*|\S{1,2}|[^\sa-z]{3}|\w+ \w?\d*")
 
 
@@ -102,7 +104,7 @@ class _Rows:
             has_length = self._has_length(row)
             is_asked_for = self.table.corrections.keeps(row)
             is_wording = not has_length and not is_asked_for
-            if is_wording and self._is_header_again(row, rows[place + 1 : place + 2]):
+            if is_wording and self._is_header_again(row, rows, place, adjacent, bool(pending)):
                 self.table.pass_over([row], "the header again", Fate.HEADING, is_sure=True)
                 broken = cluttered = False
             elif is_wording and kept and (rest := self._what_starts(row, adjacent, bool(pending))):
@@ -254,13 +256,37 @@ class _Rows:
         headers = [] if adjacent else [read_header(text_of(cell)) for cell in self.cells[row][:50]]
         return sum(bool(header.scores) for header in headers) >= 4
 
-    def _is_header_again(self, row: int, following: list[int]) -> bool:
-        """For a new page or phase, in one row or two. Without dates, the same IDs again are another plan."""
+    def _is_header_again(
+        self, row: int, rows: list[int], place: int, adjacent: bool, is_titled: bool
+    ) -> bool:
+        """For a new page or phase. Without dates, the same IDs again are another plan."""
         if self._repeats_header(row):
-            return self._is_dated or all(self.keys[below] not in self.seen for below in following)
+            return self._is_dated or all(
+                self.keys[below] not in self.seen for below in rows[place + 1 : place + 2]
+            )
+        if not (self._is_dated and self.seen):
+            return False
+        following = rows[place + 1 : place + _ROWS_AHEAD]
+        is_upper_row = bool(following) and following[0] == row + 1 and self._is_upper_header(row)
+        return is_upper_row or (self._is_header(row, adjacent, is_titled) and self._go_on(following))
+
+    def _is_upper_header(self, row: int) -> bool:
         upper = self.cells[max(self.table.first_row - 2, 0)]
         is_same = all(self.cells[row][column] == upper[column] for column in self.table.read_columns)
-        return self._is_dated and is_same and any(map(self._repeats_header, following))
+        return is_same and self._repeats_header(row + 1)
+
+    def _go_on(self, rows: list[int]) -> bool:
+        """However their header is worded, they are further tasks: with names and dates where the others have them."""
+        table, roles = self.table, [role for role in ("start", "finish") if role in self.table.columns]
+        placed = [row for row in rows if table.is_placed(row)]
+        alike = [
+            row
+            for row in placed
+            if contents.is_words(table.name(row))
+            and all(looks_like_date(table.cell(row, role)) for role in roles)
+        ]
+        known = {table.name(row) for row in range(table.first_row, min(rows, default=0))}
+        return 2 * sum(table.name(row) not in known for row in alike) > len(placed)
 
     def _repeats_header(self, row: int) -> bool:
         header = self.cells[self.table.first_row - 1]

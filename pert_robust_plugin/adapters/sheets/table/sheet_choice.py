@@ -8,7 +8,8 @@ from pert_robust_plugin.adapters.earlier_results import earlier_columns
 from pert_robust_plugin.adapters.layout import MERGE_SHEET, SUMMARY_SHEET, SUMMARY_TITLE
 from pert_robust_plugin.adapters.sheets.files.cells import Cell, text_of
 from pert_robust_plugin.adapters.sheets.files.grid import Grid
-from pert_robust_plugin.adapters.sheets.grammar.headers import LINKS
+from pert_robust_plugin.adapters.sheets.grammar.headers import LINKS, POINTS
+from pert_robust_plugin.adapters.sheets.grammar.vocabulary import means, words_of
 from pert_robust_plugin.adapters.sheets.table.corrections import Corrections, locate
 from pert_robust_plugin.adapters.sheets.table.guessed_columns import guess_columns, guess_table
 from pert_robust_plugin.adapters.sheets.table.header_row import (
@@ -106,6 +107,8 @@ class SheetChoice:
                     Remedy("Choose one with {option}.", "sheet", choices=tuple(t.grid.name for t in equals)),
                 )
         others = [other for other in self.tables if other is not table and holds_tasks(other)]
+        if others and all(map(_is_superseded, others)) and not _is_superseded(table):
+            reason = "the others are named like old versions or examples"
         if others:
             choices = tuple(other.grid.name for other in (table, *others))
             table.ask("Which sheet holds the plan?", "sheet", choices, table.grid.name, reason)
@@ -143,12 +146,17 @@ def _size(table: Table) -> int:
     return table_size(table, table.first_row + _ROWS_COUNTED)
 
 
+def _is_superseded(table: Table) -> bool:
+    return any(means(word, "superseded") for word in words_of(table.grid.name))
+
+
 def _rank(table: Table) -> tuple[int, ...]:
     return (
         table.has_lengths,
         _size(table) > 0,
         table.is_schedule,
         not table.grid.hidden,
+        not _is_superseded(table),
         agreement(table),
         bool(table.result_columns),
         table.is_linked,
@@ -188,7 +196,7 @@ def _check(table: Table) -> None:
             continue  # Between two durations, the dates will judge.
         choices = (table.choice(role, first), table.choice(role, other))
         problem = f"both {table.label(first)} and {table.label(other)} could be the {role}, and they differ."
-        if role not in ("start", "finish") and not (role == "duration" and table.is_dated):
+        if role in POINTS or not (role in ("start", "finish") or table.is_dated):
             remedy = Remedy("Choose one with {option}.", "column", f"{role}=LETTER", choices)
             raise PlanError(f"{table.grid.title}: {problem}", remedy)
         table.ask(f"Which column holds the {role}?", "column", choices, choices[0], "it stands first")

@@ -10,7 +10,7 @@ from statistics import median_low
 from pert_robust_plugin.adapters.sheets.files.cells import Cell, text_of
 from pert_robust_plugin.adapters.sheets.files.grid import Grid, Place
 from pert_robust_plugin.adapters.sheets.grammar.dates import looks_like_date, readings, split_range
-from pert_robust_plugin.adapters.sheets.grammar.headers import SURE, read_header, senses_of
+from pert_robust_plugin.adapters.sheets.grammar.headers import DATES, SURE, read_header, senses_of
 from pert_robust_plugin.adapters.sheets.grammar.short_dates import ShortDate, dates_in, weekdays_in
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.model import limits
@@ -95,11 +95,19 @@ def _header_above_short_dates(grid: Grid, column: int) -> tuple[int, set[str]] |
     """Its row, and the ends of a task that it names. "1/2" and "2.5" are dates only where a header says so."""
     cells = [row[column] for row in grid.rows[:_ROWS]]
     short = [row for row, cell in enumerate(cells) if _is_short(cell)]
-    for top in reversed(range(short[len(short) // 2] if short else 0)):
-        if not isinstance(title := cells[top], str) or not title or dates_in(title):
-            continue
-        header, below = read_header(text_of(title)), contents.sample(grid, top + 1, column)
-        senses = senses_of(header.phrases)
+    above = range(short[len(short) // 2] if short else 0)
+    titled = [
+        row
+        for row in above
+        if isinstance(title := cells[row], str) and title.strip()[:1].isalpha() and not dates_in(title)
+    ]
+    if any(_heads_something_else(grid, row, column) for row in titled):
+        return None
+    for top in reversed(titled):
+        senses, below = (
+            senses_of(read_header(text_of(cells[top])).phrases),
+            contents.sample(grid, top + 1, column),
+        )
         if any(isinstance(cell, str) and len(dates_in(cell)) > 1 for cell in below):
             is_headed = not senses.isdisjoint((*_ENDS, "date", "deadline", "time", "duration", "unit"))
         else:
@@ -107,9 +115,17 @@ def _header_above_short_dates(grid: Grid, column: int) -> tuple[int, set[str]] |
             is_headed = "date" in senses or ("unit" not in senses and bool(senses & {*_ENDS, "deadline"}))
         if is_headed and 4 * sum(_is_short(cell) or _is_whole(cell) for cell in below) >= 3 * len(below):
             return top, (senses | ({"finish"} if "deadline" in senses else set())) & _ENDS
-        if max(header.scores.values(), default=0) >= SURE:
-            break
     return None
+
+
+def _heads_something_else(grid: Grid, row: int, column: int) -> bool:
+    """Codes and links look like short dates, and a cell among them may look like a header."""
+    scores = read_header(text_of(grid.rows[row][column])).scores
+    if not any(
+        score >= SURE for role, score in scores.items() if role not in (*DATES, "duration", "from", "to")
+    ):
+        return False
+    return sum(bool(read_header(text_of(cell)).scores) for cell in grid.rows[row][:_COLUMNS]) > 1
 
 
 def _is_whole(cell: Cell) -> bool:
