@@ -50,7 +50,7 @@ def test_other_cells_show_that_m_is_minutes():
     [
         (f"{HEADER}{TASKS}\nTEMPLATE ROWS\n9;Roof;2;2027-03-10;2027-03-11", "Row 7 was not read"),
         (f"{HEADER}{TASKS};Paint;;;;;yes", "Row 5 was not read"),
-        (HEADER + TASKS.replace("\n2;", "\n;Pump\n;Shore\n2;"), "Row 3 was not read"),
+        (HEADER + TASKS.replace("\n2;", "\n;Pump\n;Shore\n2;"), "Rows 3 and 4 were not read"),
         (f"Survey;2027-02-01;2027-02-02\nPermit;2027-02-03;2027-02-26\n{HEADER}{TASKS}", "Rows 1 and 2 were"),
     ],
 )
@@ -114,3 +114,9 @@ def test_due_dates_long_after_the_durations(due, expected, said):
 def test_the_day_on_which_a_task_was_done_is_its_actual_finish(header):
     (task,) = plan_of(f"Task;Start;Due;{header}\nDig;2027-03-01;2027-03-05;2027-03-09").tasks
     assert task.progress.actual_finish.day == 9
+
+
+@pytest.mark.parametrize(("actual", "warnings"), [(6, ["column-not-read"]), (4, [])])
+def test_an_actual_duration_above_the_planned_one_is_named(actual, warnings):
+    plan = plan_of(f"Task;Start week;Duration;Actual duration\nDig;1;5;{actual}")
+    assert codes(plan) == warnings

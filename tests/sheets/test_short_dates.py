@@ -122,6 +122,7 @@ def test_times_that_have_lost_their_pm():
             "Task ID;Name;Start Date;Due Date;Parent task\n11;A;;2027-01-08;",
             "Due Date (column D), but no start",
         ),
+        ("Task;Start;End\nA;Q1 2027;Q2 2027", 'has "Q1 2027": write whole dates'),
         ("Issue key;Summary;Created\nAB-1;Dig;2027-01-04", "in an export, include those fields"),
     ],
 )

@@ -6,7 +6,6 @@ from functools import partial
 
 from pert_robust_plugin.adapters.document import ReadOptions
 from pert_robust_plugin.adapters.layout import Layout
-from pert_robust_plugin.adapters.sheets.files.cells import quoted
 from pert_robust_plugin.adapters.sheets.files.grid import Book, Grid
 from pert_robust_plugin.adapters.sheets.grammar.dates import order_option
 from pert_robust_plugin.adapters.sheets.grammar.durations import Units
@@ -48,7 +47,7 @@ from pert_robust_plugin.adapters.sheets.table.actual_rows import take_actual_row
 from pert_robust_plugin.adapters.sheets.table.corrections import Corrections
 from pert_robust_plugin.adapters.sheets.table.id_column import choose_keys
 from pert_robust_plugin.adapters.sheets.table.rows import task_rows, used_rows
-from pert_robust_plugin.adapters.sheets.table.sheet_choice import SheetChoice
+from pert_robust_plugin.adapters.sheets.table.sheet_choice import SheetChoice, about_unread_starts
 from pert_robust_plugin.adapters.sheets.table.table import Table
 from pert_robust_plugin.adapters.sheets.table.whole_dates import with_whole_dates
 from pert_robust_plugin.model import Plan, PlanError, Remedy
@@ -186,13 +185,7 @@ def _complain_of_no_links(table: Table, is_schedule: bool) -> None:
     )
     if not is_schedule:
         problem = "no column says which task follows which, or when each starts, so there is no schedule to work out."
-        starts = (column for column in table.unread_columns if "start" in table.headers[column].scores)
-        for column in [column for column in starts if table.sample(column)][:1]:
-            problem += (
-                f" Dates would do, but {table.label(column)} has {quoted(table.sample(column)[0])}: "
-                "write whole dates, like 2027-01-04."
-            )
-        raise PlanError(f"{table.grid.title}: {problem}", remedy)
+        raise PlanError(f"{table.grid.title}: {problem} {about_unread_starts(table)}".rstrip(), remedy)
     problem = (
         "No task is linked to another, so an overrun delays nothing else and the dates may be far too early."
     )

@@ -1,6 +1,6 @@
 """The last word on a reading: whatever step left out a row or a date that may matter, a warning names it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from pert_robust_plugin.adapters.sheets.files.cells import Cell
 from pert_robust_plugin.adapters.sheets.grammar.dates import looks_like_date, readings
@@ -18,10 +18,11 @@ _COLUMNS_SEARCHED = 40
 
 def warn_of_rows_left_out(table: Table, tasks: Sequence[Entry]) -> None:
     names = {entry.key: entry.name for entry in tasks}
+    looks_like_heading = _heading_test(table, tasks[0].row)
     doubtful: dict[str, list[int]] = {}
     for row, own in sorted(table.fates.items()):
         is_left_out = own.fate in (Fate.SKIPPED, Fate.HEADING) and row not in table.explained
-        if is_left_out and _might_be_task(table, row, names, tasks[-1].row):
+        if is_left_out and _might_be_task(table, row, names, tasks[-1].row, looks_like_heading):
             doubtful.setdefault(own.reason, []).append(row)
     for reason, rows in doubtful.items():
         remedy = Remedy(
@@ -34,6 +35,15 @@ def warn_of_rows_left_out(table: Table, tasks: Sequence[Entry]) -> None:
         table.warn("rows-passed-over", f"{_rows_were(above)} not read: above the header.", (), remedy)
 
 
+def _heading_test(table: Table, first_task: int) -> Callable[[int], bool]:
+    """Headings are bold if any is, and a list that has them begins with one."""
+    column = table.columns.get("name", 0)
+    headings = [row for row, own in table.fates.items() if own.fate in (Fate.HEADING, Fate.SUMMARY)]
+    bold = {row for row in headings if row not in table.explained and (row, column) in table.grid.bold}
+    has_headings = min(headings, default=first_task) < first_task
+    return lambda row: row in bold or table.name(row).isupper() or (has_headings and not bold)
+
+
 def _offered(rows: Sequence[int]) -> str:
     return ",".join(str(row + 1) for row in rows[:_ROWS_OFFERED])
 
@@ -43,7 +53,9 @@ def _rows_were(rows: Sequence[int]) -> str:
     return f"Row {numbers} was" if len(rows) == 1 else f"Rows {numbers} were"
 
 
-def _might_be_task(table: Table, row: int, names: dict[str, str], last_task: int) -> bool:
+def _might_be_task(
+    table: Table, row: int, names: dict[str, str], last_task: int, looks_like_heading: Callable[[int], bool]
+) -> bool:
     cells, key, name = table.grid.rows[row], table.text(row, "id"), table.name(row)
     name = "" if contents.is_number(name) else name
     label = name or ("" if contents.is_number(key) else key)
@@ -65,15 +77,19 @@ def _might_be_task(table: Table, row: int, names: dict[str, str], last_task: int
         return True
     if not (table.is_dated or table.day_columns):
         return joins_on and any(contents.filled(cells[column]) for column in table.length_columns)
-    return bool(name) and _awaits_dates(table, row, last_task)
+    return bool(name) and _awaits_dates(table, row, last_task, looks_like_heading)
 
 
-def _awaits_dates(table: Table, row: int, last_task: int) -> bool:
+def _awaits_dates(table: Table, row: int, last_task: int, looks_like_heading: Callable[[int], bool]) -> bool:
     """Unlike a heading, such a task has a number, an owner or a state, or heads nothing."""
     cells = table.grid.rows[row]
     if table.fates[row].fate is Fate.HEADING:
         is_numbered = table.has_names and contents.is_number(table.cell(row, "id"))
-        return is_numbered or any(contents.filled(table.cell(row, role)) for role in ("resource", "status"))
+        return (
+            is_numbered
+            or not looks_like_heading(row)
+            or any(contents.filled(table.cell(row, role)) for role in ("resource", "status"))
+        )
     if row < last_task:
         return True
     # Below the table stand notes, and signatures that fill whatever columns they like.

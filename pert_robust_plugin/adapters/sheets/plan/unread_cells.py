@@ -67,8 +67,19 @@ def _remedies(
     are_tasks = contents.mostly(cells, lambda cell: text_of(cell).split(",")[0] in ids)
     if senses & {"lag", "overlap"} and (are_lengths or are_tasks):
         yield 'If it changes when tasks start, write that into their links, like "3SS" or "3FS+2 days".'
+    if "actual" in senses and "actual_finish" not in table.columns and _runs_later(table, column, senses):
+        yield "Some of its figures are above the planned ones. If they should count, put them in the planned column."
     if are_lengths and not (table.is_dated and "finish" in table.columns and "duration" in header.scores):
         yield from _remedies_for_lengths(table, column, rows)
+
+
+def _runs_later(table: Table, actual: int, senses: set[str]) -> bool:
+    """An actual duration or numbered start, in a list whose finishes follow from the planned ones."""
+    planned = table.day_columns | table.columns
+    if "finish" in planned or not (table.is_dated or table.day_columns):
+        return False
+    pairs = ([planned[role], actual] for role in ("start", "duration") if role in senses and role in planned)
+    return any(real > meant for pair in pairs for meant, real in table.figures(pair))
 
 
 def _remedies_for_lengths(table: Table, column: int, rows: list[list[Cell]]) -> Iterator[str | Remedy]:

@@ -6,7 +6,7 @@ from itertools import product
 
 from pert_robust_plugin.adapters.earlier_results import earlier_columns
 from pert_robust_plugin.adapters.layout import MERGE_SHEET, SUMMARY_SHEET, SUMMARY_TITLE
-from pert_robust_plugin.adapters.sheets.files.cells import Cell, text_of
+from pert_robust_plugin.adapters.sheets.files.cells import Cell, quoted, text_of
 from pert_robust_plugin.adapters.sheets.files.grid import Grid
 from pert_robust_plugin.adapters.sheets.grammar.headers import LINKS, POINTS
 from pert_robust_plugin.adapters.sheets.grammar.vocabulary import means, words_of
@@ -122,6 +122,14 @@ class SheetChoice:
         return table
 
 
+def about_unread_starts(table: Table) -> str:
+    for column in table.unread_columns:
+        if "start" in table.headers[column].scores and (cells := table.sample(column)):
+            has = f"{table.label(column)} has {quoted(cells[0])}"
+            return f"Dates would do, but {has}: write whole dates, like 2027-01-04."
+    return ""
+
+
 def holds_tasks(table: Table) -> bool:
     return table.has_lengths and table.is_schedule and _size(table) > 0
 
@@ -220,6 +228,8 @@ def _one_date(table: Table) -> PlanError:
 def _no_table(place: str, grids: Sequence[Grid]) -> PlanError:
     tables = (table for grid in grids for table in candidates(grid, Corrections()) if "name" in table.columns)
     for table in tables:
+        if advice := about_unread_starts(table):
+            return PlanError(f"{table.grid.title}: nothing says when the tasks run. {advice}")
         if table.date_columns:
             return _one_date(table)
         if table.layout.name or len(table.columns) > 2:
