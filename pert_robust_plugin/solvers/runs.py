@@ -32,8 +32,10 @@ _BYTES_IN_USE = 2**28 + 2**27
 _MOST_THREADS = 4
 _LONG_STEP = 8000
 """With fewer values than this in a step of a pass, the time goes on Python and not in NumPy."""
-_THREADED_STEP = 40_000
+_THREADED_STEP = 80_000
 """With fewer, threads lose more by waiting for each other than they gain."""
+_BEST_STEP = 130_000
+"""With more, the values no longer fit in the processor's cache."""
 
 
 class Room(threading.local):
@@ -62,7 +64,12 @@ class Runs:
         arcs_per_step = len(network.forwards.arcs) / len(network.forwards.batches)
         # In a chain, where a step takes one arc, narrower blocks would only slow the work.
         fewest = ceil(_LONG_STEP / arcs_per_step)
-        self.width = _evenly(self.drawn_together, max(_BLOCK_BYTES // bytes_per_run, fewest))
+        fit_in_memory = _BLOCK_BYTES // bytes_per_run
+        joined = int(min(_BEST_STEP / arcs_per_step, fit_in_memory) // self.drawn_together)
+        if joined > 1:
+            self.width = self.drawn_together * _evenly(ceil(self.runs / self.drawn_together), joined)
+        else:
+            self.width = _evenly(self.drawn_together, max(fit_in_memory, fewest))
         """The most runs in a block."""
         fitting = _BYTES_IN_USE // (bytes_per_run * self.width)
         is_worth_threads = self.runs > self.width and self.width * arcs_per_step >= _THREADED_STEP
@@ -76,7 +83,7 @@ class Runs:
     def each_block(self, work: Callable[[Block, Room], _Result]) -> Iterator[_Result]:
         def blocks() -> Iterator[Block]:
             for block in self.draws.blocks(self.drawn_together, self.width):
-                report_progress("Simulating the plan", block.runs[0] / self.runs)
+                report_progress("Simulating the plan", int(block.runs[0]) / self.runs)
                 yield block
 
         return self.each(work, blocks())

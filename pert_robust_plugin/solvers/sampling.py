@@ -4,6 +4,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, lru_cache
+from itertools import islice
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -62,6 +63,12 @@ class Block(NamedTuple):
     words: NDArray[np.uint16]
     """A row per task and a column per run."""
 
+    @classmethod
+    def joined(cls, blocks: Sequence["Block"]) -> "Block":
+        if len(blocks) == 1:
+            return blocks[0]
+        return cls(*(np.concatenate(parts, axis=-1) for parts in zip(*blocks, strict=True)))
+
     def part(self, columns: slice | Indices) -> "Block":
         words = self.words[:, columns] if isinstance(columns, slice) else self.words.take(columns, axis=1)
         return Block(self.runs[columns], self.common[columns], words)
@@ -99,7 +106,9 @@ class Draws:
 
     def blocks(self, together: int, width: int) -> Iterator[Block]:
         """Every run, at most `width` at a time. The draws depend on how many are drawn `together`."""
-        for drawn in self._kept.get(together) or self._drawn(together):
+        draws = iter(self._kept.get(together) or self._drawn(together))
+        while several := list(islice(draws, max(1, width // together))):
+            drawn = Block.joined(several)
             for column in range(0, len(drawn.runs), width):
                 yield drawn.part(slice(column, column + width))
 

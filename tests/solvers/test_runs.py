@@ -21,6 +21,7 @@ def threads_used(monkeypatch):
 
     monkeypatch.setattr(runs.Runs, "ready", noted)
     monkeypatch.setattr(runs, "_LONG_STEP", 1)
+    monkeypatch.setattr(runs, "_BEST_STEP", 1)
     monkeypatch.setattr(runs, "_THREADED_STEP", 1)
     monkeypatch.setattr(cores, "core_count", lambda: 4)
     monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
@@ -48,6 +49,20 @@ def test_narrow_blocks_have_the_same_runs(threads_used, monkeypatch, kept_bytes)
         whole.project,
         whole.distribution,
         whole.values,
+    )
+
+
+@pytest.mark.parametrize("count", [2001, 5003])
+def test_wide_blocks_have_the_same_runs(monkeypatch, count):
+    plan = with_random_risks(layered_plan(40), 2)
+    monkeypatch.setattr(runs, "_BEST_STEP", 1)
+    apart = analyse(plan, runs=count)
+    monkeypatch.setattr(runs, "_BEST_STEP", 30_000)
+    joined = analyse(plan, runs=count)
+    assert (joined.distribution, joined.values, joined.risks) == (
+        apart.distribution,
+        apart.values,
+        apart.risks,
     )
 
 
