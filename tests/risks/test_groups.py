@@ -54,7 +54,9 @@ def test_the_last_rule_wins_but_a_narrower_one_keeps_its_tasks(plan):
 def test_each_rule_says_how_many_tasks_it_took(plan):
     result = analyse(plan, gamma=1, runs=0, overrun_for={"Groundworks": 1, "Boss": "0%"})
     assert [(own["tasks"], own["estimated"]) for own in result.to_dict()["overrun_rules"]] == [(2, 1), (1, 0)]
-    assert '100% for the summary "Groundworks": 2 tasks (1 more with estimates)' in "".join(summary(result))
+    assert '100% for the summary "Groundworks": 2 tasks (1 more with estimates)' in "".join(
+        line.text for line in summary(result)
+    )
     assert warning(result, "no-estimate").tasks == ("6",)
 
 
