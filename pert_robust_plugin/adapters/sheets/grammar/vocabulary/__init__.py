@@ -1,7 +1,7 @@
 """The words of task lists. `languages/` has a file per language; `rules.toml` turns words into roles.
 
 In a language file each key is a meaning, and its value lists the phrases that have it, between
-commas. Case, accents and punctuation do not matter. Single quotes are read several times faster than double ones.
+commas. Case, accents and punctuation do not matter. Single quotes load faster than double ones.
 """
 
 import re
