@@ -120,3 +120,20 @@ def test_the_day_on_which_a_task_was_done_is_its_actual_finish(header):
 def test_an_actual_duration_above_the_planned_one_is_named(actual, warnings):
     plan = plan_of(f"Task;Start week;Duration;Actual duration\nDig;1;5;{actual}")
     assert codes(plan) == warnings
+
+
+def test_a_heading_whose_dates_fit_nothing_is_named():
+    plan = plan_of(
+        "Task;Start;End\nGROUNDWORK;2027-02-01;2027-02-05\nDig;2027-03-01;2027-03-02\nPour;2027-03-03;2027-03-05"
+    )
+    assert (plan.children, plan.notices[0].code, plan.notices[0].tasks) == (
+        {},
+        "outline-doubtful",
+        ("GROUNDWORK",),
+    )
+
+
+def test_a_row_of_time_off_is_named():
+    assert codes(plan_of(f"{HEADER}{TASKS}4;Easter holidays;2;2027-03-10;2027-03-11;;yes")) == [
+        "time-off-as-task"
+    ]

@@ -24,6 +24,7 @@ from pert_robust_plugin.adapters.sheets.plan.left_out import (
     warn_of_doubled_tasks,
     warn_of_later_dates,
     warn_of_rows_left_out,
+    warn_of_time_off,
 )
 from pert_robust_plugin.adapters.sheets.plan.loops import without_loops
 from pert_robust_plugin.adapters.sheets.plan.outline import Outline
@@ -131,6 +132,7 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
     warn_of_faults(table, len(rows))
     warn_of_rows_left_out(table, leaves)
     warn_of_doubled_tasks(table, leaves)
+    warn_of_time_off(table, leaves)
     warn_of_later_dates(table, leaves, dates)
 
     given = [day for column in dates.values() for day in column.values()]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from pert_robust_plugin.adapters.sheets.files.cells import Cell
 from pert_robust_plugin.adapters.sheets.grammar.dates import looks_like_date, readings
 from pert_robust_plugin.adapters.sheets.grammar.headers import SURE, senses_of
+from pert_robust_plugin.adapters.sheets.grammar.vocabulary import means, words_of
 from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry, has_duration
 from pert_robust_plugin.adapters.sheets.table import contents
@@ -124,6 +125,17 @@ def warn_of_doubled_tasks(table: Table, tasks: Sequence[Entry]) -> None:
         problem = f"{_rows_were(rows)} counted, but may repeat a task above."
         remedy = Remedy("To leave a row out, use {option}.", "row", f"skip={_offered(rows)}")
         table.warn("rows-doubled", problem, (), remedy)
+
+
+def warn_of_time_off(table: Table, tasks: Sequence[Entry]) -> None:
+    """A chart often has bars for "Holidays"."""
+    names = ((entry.row, words_of(entry.name)) for entry in tasks if table.is_dated)
+    if rows := [
+        row for row, words in names if len(words) < 4 and any(means(word, "time_off") for word in words)
+    ]:
+        problem = f"{_rows_were(rows)} counted as work that can overrun, but may be time off."
+        remedy = Remedy("To leave a row out, use {option}.", "row", f"skip={_offered(rows)}")
+        table.warn("time-off-as-task", problem, (), remedy)
 
 
 def warn_of_later_dates(table: Table, tasks: Sequence[Entry], dates: Dates) -> None:

@@ -55,6 +55,8 @@ class Outline:
         columns = self.table.columns
         if sign not in ("", _DATES) and columns.keys().isdisjoint(("outline_level", "parent", "summary")):
             parents |= self._further_phases(parents)
+        if columns.keys().isdisjoint(("outline_level", "parent", "summary")):
+            self._warn_of_headings(parents)
         for place, above in parents.items():
             self.entries[place].parent = self.entries[above]
         return sign
@@ -277,6 +279,35 @@ class Outline:
         }
         self._warn_of_spanning({above for above in below.keys() - taken if phases.apart[above] or above == 0})
         return self._announced({place: above for above in taken for place in below[above]})
+
+    def _warn_of_headings(self, parents: Parents) -> None:
+        """Whatever its dates say, a lasting task that looks like a heading over its neighbours may be one."""
+        if len(self.rows) > HAND_MADE or not (self._phases or self.table.has_names):
+            return
+        apart = self._phases.apart if self._phases else set_apart(self.table, self.entries, self._spans)
+        named = {
+            task
+            for notice in self.table.notices
+            if notice.code == "outline-doubtful"
+            for task in notice.tasks
+        }
+        summaries, day = set(parents.values()), self.units.minutes_per_day
+        doubtful = [
+            self.ids[place]
+            for place, span in enumerate(self._spans[:-1])
+            if apart[place]
+            and not apart[place + 1]
+            and summaries.isdisjoint((place, place + 1))
+            and parents.get(place) == parents.get(place + 1)
+            and (span[0] < span[1] if span else (self._size(place) or 0) > day)
+            and self.ids[place] not in named
+        ]
+        if doubtful and (any(apart[:2]) or summaries):
+            problem = (
+                "{tasks} stood out like a heading, but was read as a task. If it sums up the rows below, indent "
+                "them, or add an Outline Level column."
+            )
+            self.table.warn("outline-doubtful", problem, doubtful)
 
     def _warn_of_spanning(self, places: set[int]) -> None:
         if places:
