@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.sheets.reading import codes, plan_of, refusal, sketch
+from tests.sheets.reading import codes, plan_of, refusal, sketch, workbook
 
 HEADER = "ID;Task;Days;Start;Finish;Pred;Active\n"
 TASKS = (
@@ -137,3 +137,14 @@ def test_a_row_of_time_off_is_named():
     assert codes(plan_of(f"{HEADER}{TASKS}4;Easter holidays;2;2027-03-10;2027-03-11;;yes")) == [
         "time-off-as-task"
     ]
+
+
+@pytest.mark.parametrize(("name", "warnings"), [("Dig", ["several-sheets"]), ("Sample", [])])
+def test_a_hidden_sheet_is_named_if_the_list_is_an_extract_of_it(name, warnings):
+    def listed(*names):
+        return [["Task", "Start", "End"], *([own, "2027-03-01", "2027-03-02"] for own in names)]
+
+    def hide(sheet):
+        sheet.parent.active, sheet.sheet_state = 1, "hidden"
+
+    assert codes(plan_of(workbook(listed(name, "Pour"), hide, Extract=listed("Dig")))) == warnings

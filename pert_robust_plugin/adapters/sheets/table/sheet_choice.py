@@ -10,6 +10,7 @@ from pert_robust_plugin.adapters.sheets.files.cells import Cell, quoted, text_of
 from pert_robust_plugin.adapters.sheets.files.grid import Grid
 from pert_robust_plugin.adapters.sheets.grammar.headers import LINKS, POINTS
 from pert_robust_plugin.adapters.sheets.grammar.vocabulary import means, words_of
+from pert_robust_plugin.adapters.sheets.table.contents import is_words
 from pert_robust_plugin.adapters.sheets.table.corrections import Corrections, locate
 from pert_robust_plugin.adapters.sheets.table.guessed_columns import guess_columns, guess_table
 from pert_robust_plugin.adapters.sheets.table.header_row import (
@@ -112,7 +113,7 @@ class SheetChoice:
         if others:
             choices = tuple(other.grid.name for other in (table, *others))
             table.ask("Which sheet holds the plan?", "sheet", choices, table.grid.name, reason)
-        if shown := [other for other in others if not other.grid.hidden]:
+        if shown := [other for other in others if not other.grid.hidden or _is_extract_of(table, other)]:
             table.warn(
                 "several-sheets",
                 f'Tasks are also listed on {_names(shown)}. Only "{table.grid.name}" was read: {reason}.',
@@ -152,6 +153,15 @@ def _without_results(grid: Grid) -> Grid:
 
 def _size(table: Table) -> int:
     return table_size(table, table.first_row + _ROWS_COUNTED)
+
+
+def _is_extract_of(table: Table, other: Table) -> bool:
+    """The other list is longer, and has many of this one's words."""
+    own, theirs = (
+        {cell for column in each.read_columns for cell in each.sample(column) if is_words(cell)}
+        for each in (table, other)
+    )
+    return _size(other) > _size(table) and 3 * len(own & theirs) > len(own)
 
 
 def _is_superseded(table: Table) -> bool:
