@@ -110,6 +110,8 @@ class SheetChoice:
         others = [other for other in self.tables if other is not table and holds_tasks(other)]
         if others and all(map(_is_superseded, others)) and not _is_superseded(table):
             reason = "the others are named like old versions or examples"
+        elif others and all(other.grid.hidden for other in others):
+            reason = "the others are hidden"
         if others:
             choices = tuple(other.grid.name for other in (table, *others))
             table.ask("Which sheet holds the plan?", "sheet", choices, table.grid.name, reason)
