@@ -45,6 +45,13 @@ def test_other_unknown_links_are_still_refused(rows):
     assert "no task has that ID" in refusal(f"ID;Days;Pred\n{rows}")
 
 
+def test_dates_do_not_excuse_an_unknown_link():
+    rows = ["1;Dig;2027-01-04;2;", "2;Pour;2027-01-06;2;1", "3;Cure;2027-01-08;1;2", "4;Wall;2027-01-11;3;9"]
+    listed = "\n".join(["ID;Task;Start;Days;Pred", *rows])
+    assert "--drop-unknown-links" in refusal(listed)
+    assert "unknown-links-dropped" in codes(plan_of(listed, drop_unknown_links=True))
+
+
 @pytest.mark.parametrize(
     ("ids", "cell", "code"),
     [

@@ -28,6 +28,10 @@ class CellError(PlanError):
     """A cell that cannot be read. Whoever knows its address puts that before the message."""
 
 
+class UnknownLink(CellError):
+    """Never taken as a blank: only the user's option goes on without the link."""
+
+
 class Uncalculated(str):
     """Stands in for a formula whose result the file does not hold."""
 

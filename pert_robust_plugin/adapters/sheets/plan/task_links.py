@@ -6,7 +6,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
-from pert_robust_plugin.adapters.sheets.files.cells import Cell, CellError, plain, quoted, text_of
+from pert_robust_plugin.adapters.sheets.files.cells import (
+    Cell,
+    CellError,
+    UnknownLink,
+    plain,
+    quoted,
+    text_of,
+)
 from pert_robust_plugin.adapters.sheets.files.grid import Grid
 from pert_robust_plugin.adapters.sheets.grammar.durations import Length, Units, parse_length
 from pert_robust_plugin.adapters.sheets.grammar.headers import LINKS
@@ -52,10 +59,6 @@ class LinkReader:
             links = self._from_both_sides(owners)
         else:
             links = arrow_links(self.table, owners) if self.table.has_links else []
-        if self._dropped and not (links or self.drop_unknown or self.table.named.isdisjoint(LINKS)):
-            # The user has insisted on a column that links nothing.
-            self.table.dispensable.clear()
-            return self.read(owners, link_table)
         if self._dropped:
             pairs = list_some([f'"{unknown}" (at task {owner})' for owner, unknown in self._dropped])
             tasks = list(dict.fromkeys(owner for owner, _ in self._dropped))
@@ -211,10 +214,10 @@ class LinkReader:
         return self._rows.get(task, -1) in placed
 
     def _unknown(self, owner: str, verb: str, task: str) -> None:
-        if not self.drop_unknown and not self._is_placed(owner):
+        if not self.drop_unknown:
             name = self.titles.get(owner, owner)
             label = f'{owner} "{name}"' if name not in ("", owner) else owner
-            raise CellError(
+            raise UnknownLink(
                 f"task {label} {verb} {quoted(task)}, but no task has that ID.",
                 Remedy("Correct the cell, or use {option} to go on without the link.", "drop_unknown_links"),
             )

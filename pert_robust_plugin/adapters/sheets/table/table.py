@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from pert_robust_plugin.adapters.addresses import column_letters
-from pert_robust_plugin.adapters.sheets.files.cells import Cell, CellError, Uncalculated, text_of
+from pert_robust_plugin.adapters.sheets.files.cells import Cell, CellError, Uncalculated, UnknownLink, text_of
 from pert_robust_plugin.adapters.sheets.files.grid import Grid
 from pert_robust_plugin.adapters.sheets.grammar.dates import day_number, looks_like_date, split_range
 from pert_robust_plugin.adapters.sheets.grammar.headers import LENGTHS, LINKS, Header
@@ -188,7 +188,8 @@ class Table:
             return parser(cell)
         except CellError as error:
             fault = self.grid.error(row, column, error.problem, *error.remedies)
-        if row not in self.dispensable.get(column, ()):
+            can_do_without = row in self.dispensable.get(column, ()) and not isinstance(error, UnknownLink)
+        if not can_do_without:
             raise fault
         self.faults.setdefault(column, {})[row] = fault
         return parser("")
