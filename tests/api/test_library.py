@@ -27,6 +27,7 @@ def test_help_names_and_explains_every_parameter(function):
     assert [own.name for own in parameters if f"\n    {own.name}: " not in inspect.getdoc(function)] == []
 
 
+@pytest.mark.skipif(not (ROOT / "pert_robust_plugin").is_dir(), reason="the Windows folder has no stubs")
 def test_editors_are_shown_todays_keywords():
     script = runpy.run_path(str(ROOT / ".ci" / "write_stub.py"))
     assert script["STUB"].read_text(encoding="utf-8") == script["stub"](), "run python .ci/write_stub.py"
