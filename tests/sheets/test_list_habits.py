@@ -181,6 +181,27 @@ def test_a_row_of_actual_dates_is_no_task():
     assert codes(plan) == ["no-links"]
 
 
+def twice(owner="Crew", delay=0):
+    """Each of three tasks has a second row, with no name."""
+    rows = [["Task", "Start", "Finish", "Owner"]]
+    for name, first in (("Dig", 4), ("Pour", 11), ("Cure", 18)):
+        rows += [[name, day(first), day(first + 1), "Crew"], ["", day(first + delay), day(first + 3), owner]]
+    return workbook(rows)
+
+
+def test_a_nameless_row_below_every_task_is_taken_for_its_actual_dates():
+    plan = plan_of(twice())
+    assert [task.progress.actual_finish.day for task in plan.tasks] == [7, 14, 21]
+    assert "Rows 3, 5 and 7 were not read: taken for the actual dates" in plan.notices[-1].message
+    assert len(plan_of(twice(), row={"task": "3,5,7"}).tasks) == 6
+    assert codes(plan_of(twice(), row={"skip": "3,5,7"})) == ["no-links"]
+
+
+@pytest.mark.parametrize("other", [{"owner": "Mason"}, {"delay": 3}])
+def test_another_persons_share_or_a_later_stint_is_work(other):
+    assert len(plan_of(twice(**other)).tasks) == 6
+
+
 def test_indented_codes_go_by_their_indents():
     codes_and_names = {"P": "Site", "  P.1": "Shell", "    P.1.4": "Walls", "    P.1.4.2": "Roof"}
     rows = [[code, name, day(4), day(8)] for code, name in codes_and_names.items()]
@@ -221,6 +242,8 @@ def test_a_legend_above_a_chart_is_no_header():
     ("names", "kept"),
     [
         ("Dig,Pour,Cure,Task 4,[Task]", 3),
+        ("Dig,Pour,Cure" + ",<Enter a task>" * 9, 3),
+        ("Dig,Pour,Cure," + ",".join(f"Task {number}" for number in range(4, 11)), 10),
         ("Dig,Task 2,Pour,Cure,Strip", 5),
         ("Task 1,Task 2,Task 3,Task 4,Task 5", 5),
         ("Dig,Pour,Cure,Sprint 1,Deliverable 2", 5),

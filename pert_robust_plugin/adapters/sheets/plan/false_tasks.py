@@ -29,7 +29,12 @@ def _left_over(table: Table, entries: list[Entry]) -> Iterator[int]:
     summaries = {entry.parent.row for entry in entries if entry.parent}
     leaves = [entry for entry in entries if entry.name and entry.row not in summaries]
     samples = {entry.row for entry in leaves if _is_untouched(table, entry)}
-    if 3 * len(samples) > 2 * len(leaves) or len(leaves) - len(samples) < _FEW:
+    # Many different ones are how this planner names tasks. One that is copied down is not.
+    different, real = (
+        len({entry.name for entry in leaves if entry.row in samples}),
+        len(leaves) - len(samples),
+    )
+    if different > 2 * real or real < _FEW:
         samples.clear()
     in_use: set[int | None] = set()
     for entry in reversed(entries):
@@ -46,7 +51,7 @@ def _left_over(table: Table, entries: list[Entry]) -> Iterator[int]:
 
 def _is_untouched(table: Table, entry: Entry) -> bool:
     numbered = _NUMBERED.fullmatch(entry.name)
-    if not (numbered and means(numbered[1], "sample")) and entry.name[0] + entry.name[-1] != "[]":
+    if not (numbered and means(numbered[1], "sample")) and entry.name[0] + entry.name[-1] not in ("[]", "<>"):
         return False
     owner = table.text(entry.row, "resource")
     return not owner or "name" in meanings("headers", owner)
