@@ -65,6 +65,31 @@ def test_a_joint_that_may_be_a_range_or_a_lag(ids, cell, code):
     assert codes(plan_of(f"ID;Days;Pred\n{rows}{cell}\n")) == [code]
 
 
+@pytest.mark.parametrize("ids", ["A B C D", "T1 T2 T3 T4", "5.1 5.2 5.3 5.4"])
+def test_where_commas_list_tasks_a_dash_between_codes_is_a_range(ids):
+    a, b, c, d = ids.split()
+    plan = plan_of(f"ID;Days;Pred\n{a};1;\n{b};1;\n{c};1;{a}, {b}\n{d};1;{a} - {c}\n")
+    assert (sketch(plan), codes(plan)) == (f"{a}=1 {b}=1 {c}=1<{a},{b} {d}=1<{a},{b},{c}", [])
+
+
+def test_a_range_across_phases_is_refused():
+    rows = "1.1;1;\n1.2;1;\n2.1;1;1.1, 1.2\n2.2;1;1.1-2.1\n"
+    assert "could be two tasks, a range or a lag" in refusal(f"ID;Days;Pred\n{rows}")
+
+
+def test_a_link_to_itself_is_refused_by_its_cell():
+    assert "cell C3: the task is linked to itself" in refusal("ID;Days;Pred\n1;3;\n2;4;2\n")
+
+
+@pytest.mark.parametrize(("cell", "kept"), [("#REF", ""), ("#REF, #REF", ""), ("2, #REF", "<2")])
+def test_dates_stand_in_for_a_link_to_a_deleted_row(cell, kept):
+    plan = plan_of(f"ID;Start;Days;Pred\n1;2027-01-04;2;\n2;2027-01-06;2;1\n3;2027-01-08;1;{cell}\n")
+    assert (sketch(plan), codes(plan)) == (f"1=2 2=2<1 3=1{kept}", ["unknown-links-dropped"])
+    undated = f"ID;Days;Pred\n1;2;\n2;2;1\n3;1;{cell}\n"
+    assert 'follows "#REF"' in refusal(undated)
+    assert sketch(plan_of(undated, drop_unknown_links=True)) == sketch(plan)
+
+
 def test_an_unknown_link_type_is_not_blamed_on_the_id():
     assert 'the link "1QQ+1d" cannot be read' in refusal("ID;Days;Pred\n1;3;\n2;4;1QQ+1d\n")
 

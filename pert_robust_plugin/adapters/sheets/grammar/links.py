@@ -62,6 +62,7 @@ class LinkGrammar:
         self._semicolons = ";" in text
         self._commas = bool(re.search(r"(?m)^[^+\n-]*,|, |[^\W\d],", text))
         self._typed = bool(re.search(r"SS|FF|(?:FS|SF) ?[+-] ?\d|\d ?(?:FS|SF)", text))
+        self.lists_without_joints = self._commas or self._semicolons or self._typed
 
     def parse(self, cell: Cell, owner: str = "") -> list[Reference]:
         """`owner` is the ID of the task in whose row the cell stands."""
@@ -145,7 +146,7 @@ class LinkGrammar:
             between = text[position:start].strip()
             references, position = self._item(text, start)
             if found and references and between in ("-", "+"):
-                self._check_joint(found[-1], between, references[0])
+                found += self._within_joint(found[-1], between, references[0])
             found += references
         return list(dict.fromkeys(found))
 
@@ -155,16 +156,20 @@ class LinkGrammar:
         # An ID may itself begin with a sign, as in "#12".
         return end - 1 if end > position and text[end - 1] in "#([" and self._known(text, end - 1) else end
 
-    def _check_joint(self, before: Reference, sign: str, after: Reference) -> None:
-        """Where commas list tasks, "4-7" may be a range or a lead, and "4+7" a lag."""
-        if not (self._commas or self._semicolons or self._typed) or not (before.known and after.known):
-            return
+    def _within_joint(self, before: Reference, sign: str, after: Reference) -> list[Reference]:
+        """Where commas list tasks, "5.1-5.4" is a range. But "4-7" may also be a lead, and "4+7" a lag."""
+        if not (self.lists_without_joints and before.known and after.known):
+            return []
+        are_bare = (before, after) == (Reference(before.task), Reference(after.task))
+        if sign == "-" and are_bare and (run := self._names.run(before.task, after.task)):
+            return [Reference(task) for task in run]
         apart = abs(self._names.position[after.task] - self._names.position[before.task])
         if (sign == "-" and apart > 1) or (sign == "+" and after.task.isdigit()):
             raise CellError(
                 f'"{before.task}{sign}{after.task}" could be two tasks, a range or a lag. '
                 f'List tasks with commas, and write a lag like "{before.task}FS{sign}2d".'
             )
+        return []
 
     def _item(self, text: str, start: int) -> tuple[list[Reference], int]:
         word = _LETTERS.match(text, start)

@@ -8,6 +8,8 @@ from pert_robust_plugin.adapters.sheets.files.cells import CellError, fold, plai
 from pert_robust_plugin.adapters.sheets.grammar.vocabulary import meanings
 
 _PADDED = re.compile(r"0*(\d+)(?:[.,]0+|\.)?")
+_LAST_PART = re.compile(r"(?:\d{1,9}|^[A-Z])$")
+_LONGEST_RUN = 100
 _LOOK_ALIKES = str.maketrans("авсенкмортх", "abcehkmoptx")
 
 
@@ -65,6 +67,18 @@ class Names:
     @cached_property
     def dotted(self) -> bool:
         return any("." in task.rstrip(".") for task in self.position)
+
+    @cached_property
+    def _by_position(self) -> dict[int, str]:
+        return {place: task for task, place in self.position.items()}
+
+    def run(self, first: str, last: str) -> list[str]:
+        """From one to the other, if all are of a series such as 5.1, 5.2 or A, B. Plain numbers are none."""
+        places = range(self.position[first], self.position[last] + 1)
+        if last.isdigit() or len(places) > _LONGEST_RUN:
+            return []
+        tasks = list(filter(None, map(self._by_position.get, places)))
+        return tasks if len({_LAST_PART.sub("#", task) for task in tasks}) == 1 else []
 
     def find(self, text: str) -> str | None:
         if text in self.position:

@@ -31,6 +31,7 @@ from pert_robust_plugin.model import Link, LinkType, Remedy, limits, list_some
 
 _NO_LAG = Length(0.0)
 _DETAILS = ("link_type", "lag")
+_DELETED = re.compile(r"#REF\b!?")
 _JOINTS = {"-": ("a range", "list every task in it"), "+": ("a lag", 'write it like "3FS+2 days"')}
 
 
@@ -48,7 +49,7 @@ class LinkReader:
         self._names = Names(self.titles, self.titles)
         self._namesakes = {entry.key: entry for entry in self.entries if entry.key and entry.id != entry.key}
         self._rows = {entry.id: entry.row for entry in self.entries}
-        self._dropped: list[tuple[str, str]] = []
+        self._dropped: dict[tuple[str, str], None] = {}
         self._words_for_none: set[str] = set()
 
     def read(self, owners: dict[int, str], link_table: Table | None) -> list[Link]:
@@ -71,7 +72,6 @@ class LinkReader:
     def _from_both_sides(self, owners: dict[int, str]) -> list[Link]:
         before = list(self._from_columns(self.table, owners, "predecessors"))
         after = list(self._from_columns(self.table, owners, "successors"))
-        self._warn_of_joints(owners)
         if len(self.table.link_columns) == 1:
             return self._the_right_way_round(before + after)
         if not (before and after):
@@ -135,10 +135,9 @@ class LinkReader:
             )
         return links
 
-    def _warn_of_joints(self, owners: dict[int, str]) -> None:
+    def _warn_of_joints(self, cells: Sequence[Cell]) -> None:
         """Only a cell such as "2-5-9" shows that dashes list tasks: "2-5" may be a range, and "2+5" a lag."""
-        rows, position = self.table.grid.rows, self._names.position
-        cells = (rows[row][column] for column in self.table.all_link_columns for row in owners)
+        position = self._names.position
         texts = dict.fromkeys(plain(text_of(cell)) for cell in cells if isinstance(cell, str))
         for sign, (other, remedy) in _JOINTS.items():
             split = (
@@ -156,7 +155,10 @@ class LinkReader:
 
     def _from_columns(self, table: Table, owners: dict[int, str], role: str) -> Iterator[Link]:
         columns, rows = table.link_columns.get(role, []), table.grid.rows
-        grammar = LinkGrammar(self._names, self.units, (rows[row][c] for c in columns for row in owners))
+        cells = [rows[row][column] for column in columns for row in owners]
+        grammar = LinkGrammar(self._names, self.units, cells)
+        if not grammar.lists_without_joints:
+            self._warn_of_joints(cells)
         groups = _link_groups(table, role)
         count = 0
         for row, owner in owners.items() if columns else ():
@@ -178,14 +180,19 @@ class LinkReader:
     def _references(self, grammar: LinkGrammar, owner: str, role: str, cell: Cell) -> list[Reference]:
         if words := self.table.layout.relations.get(role):
             cell = ",".join(re.findall(rf"(?:{'|'.join(words)}) #(\d+)", text_of(cell), re.IGNORECASE))
+        verb = "follows" if role == "predecessors" else "leads to"
+        if isinstance(cell, str) and _DELETED.search(cell):
+            # What Smartsheet leaves of a link to a deleted row. Dates stand in for it, as for any formula's error.
+            self._unknown(owner, verb, "#REF", is_dispensable=self._is_placed(owner))
+            cell = _DELETED.sub("", cell)
         references = grammar.parse(cell, owner)
         for reference in references:
             if self._namesakes:
                 self._refuse_namesakes(reference.task)
-            if reference.task == owner and self._is_placed(owner):
+            if reference.task == owner:
                 raise CellError("the task is linked to itself. Correct the cell.")
             if not reference.known and not self._means_none(owner, role, text_of(cell), references):
-                self._unknown(owner, "follows" if role == "predecessors" else "leads to", reference.task)
+                self._unknown(owner, verb, reference.task)
         return references
 
     def _refuse_namesakes(self, task: str) -> None:
@@ -213,15 +220,15 @@ class LinkReader:
         placed = self.table.dispensable.get(min(self.table.all_link_columns, default=-1), ())
         return self._rows.get(task, -1) in placed
 
-    def _unknown(self, owner: str, verb: str, task: str) -> None:
-        if not self.drop_unknown:
+    def _unknown(self, owner: str, verb: str, task: str, *, is_dispensable: bool = False) -> None:
+        if not (self.drop_unknown or is_dispensable):
             name = self.titles.get(owner, owner)
             label = f'{owner} "{name}"' if name not in ("", owner) else owner
             raise UnknownLink(
                 f"task {label} {verb} {quoted(task)}, but no task has that ID.",
                 Remedy("Correct the cell, or use {option} to go on without the link.", "drop_unknown_links"),
             )
-        self._dropped.append((owner, task))
+        self._dropped[owner, task] = None
 
     def _with_detail(
         self, table: Table, role: str, column: int, links: list[Reference], cell: Cell
