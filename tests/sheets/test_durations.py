@@ -109,3 +109,8 @@ def test_likely_above_pessimistic_passes_only_where_the_columns_invite_the_slip(
     assert "above its pessimistic" in refusal(table + "C;B;2;3;6\n")
     assert "above its pessimistic" in refusal(table.replace("1;4;5", "4;4;5") + "C;B;2;6;3\n")
     assert "above its pessimistic" in refusal("ID;Pred;Optimistic;Likely;Pessimistic\nA;;1;5;4\n")
+
+
+def test_units_of_measure_are_no_units_of_time():
+    plan = plan_of("Task;Unit;Duration;Pred\nA;m;2;\nB;m;3;A\nC;m2;1;B\nD;kg;4;C")
+    assert (sketch(plan), codes(plan)) == ("A=2 B=3<A C=1<B D=4<C", ["column-not-read"])

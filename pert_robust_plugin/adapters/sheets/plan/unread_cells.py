@@ -57,10 +57,15 @@ def _remedies(
     header = table.headers[column]
     senses = senses_of(header.phrases)
     for role, wanted in _WANTED.items():
-        is_unread = header.scores.get(role, 0) >= PLAIN and role not in table.columns
+        is_only_date = role in ("start", "finish") and role in senses and not table.is_dated
+        is_unread = header.scores.get(role, 0) >= (1 if is_only_date else PLAIN) and role not in table.columns
         # Numbers under "Start" and "Finish" are the results of someone's own calculation.
         if is_unread and not contents.mostly(cells, contents.is_number):
             yield f"If it should count, fill it with {wanted}."
+    if "unit" in header.scores and "unit" not in table.columns and contents.mostly(cells, contents.is_unit):
+        yield Remedy(
+            "If it holds the units of the durations, use {option}.", "column", table.choice("unit", column)
+        )
     if _follows_links(table, column) and all(text_of(cell) in ids for cell in cells):
         yield "If it holds more links, give it the same header as the other link column."
     are_lengths = contents.mostly(cells, contents.is_length) and any(text_of(cell) != "0" for cell in cells)

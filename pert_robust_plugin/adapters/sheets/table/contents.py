@@ -122,6 +122,10 @@ def is_dated_task(row: Sequence[Cell]) -> bool:
     )
 
 
+def is_unit(cell: Cell) -> bool:
+    return bool(meanings("units", text_of(cell)))
+
+
 def is_link_type(cell: Cell) -> bool:
     text = text_of(cell)
     parts = re.split(r"[,;/]", text)
@@ -160,7 +164,7 @@ _TESTS: dict[str, Callable[[Cell], bool]] = {
     "summary": lambda cell: len(text_of(cell)) < 20 and not is_length(cell),
     "percent_complete": lambda cell: is_number(cell) or is_flag(cell) or isinstance(cell, Uncalculated),
     "link_type": is_link_type,
-    "unit": lambda cell: bool(meanings("units", text_of(cell))),
+    "unit": is_unit,
     "constraint_type": lambda cell: bool(meanings("constraints", text_of(cell))),
 }
 
@@ -173,4 +177,7 @@ def suits(role: str, cells: Sequence[Cell]) -> bool:
     if role in DATES and any(map(looks_like_date, cells)):
         # The spare rows of a template hold words such as "date".
         cells = [cell for cell in cells if not says_no_date(cell)]
+    elif role == "unit":
+        # Among m2, kg and the like, the commonest may be a unit of time in some language.
+        cells = list(set(cells))
     return role not in _TESTS or mostly(cells, _TESTS[role])
