@@ -32,13 +32,16 @@ def find_other_times(table: Table) -> None:
         _find_day_numbers(table)
     if table.day_columns:
         return
-    is_list = not (table.is_linked or table.columns.keys().isdisjoint(("id", "name", "start")))
+    has_tasks = not table.columns.keys().isdisjoint(("id", "name", "start"))
     own = [table.columns[role] for role in ("start", "duration") if role in table.columns]
     for column in own[:1] if "start" in table.named else [*own, *table.unread_columns[:_COLUMNS_SEARCHED]]:
         if not (cells := table.sample(column)):
             continue
-        are_dates = contents.mostly(cells, lambda cell: all(map(looks_like_date, split_range(cell))))
-        are_dates = are_dates and any(len(set(split_range(cell))) > 1 for cell in cells)
+        has_ranges = any(len(set(split_range(cell))) > 1 for cell in cells)
+        are_dates = has_ranges and contents.mostly(
+            cells, lambda cell: all(map(looks_like_date, split_range(cell)))
+        )
+        is_list = not table.is_linked and (has_tasks or has_ranges)
         if are_dates or (is_list and _names_periods(table, column, cells)):
             table.columns = {role: other for role, other in table.columns.items() if other != column}
             (table.columns if are_dates else table.day_columns).update(dict.fromkeys(_ENDS, column))
