@@ -23,6 +23,7 @@ def days(plan):
         "Aufgabe;Beginn;Ende\nA;28.12.;8.1.\nB;11.1.;15.1.",
         "任务;开始时间;结束时间\nA;12月28日;1月8日\nB;1月11日;1月15日",
         "Task;Dates\nA;Dec 28 - Jan 8\nB;Jan 11-15",
+        "Task;Dates\nA;Dec 28-8\nB;Jan 11-15",
         "Task;Period\nA;28/12-8/1\nB;11 to 15 January",
     ],
 )
@@ -57,6 +58,8 @@ def test_with_no_other_clue_the_plan_is_near_the_day_on_which_it_was_saved():
     [
         ("Task;Timeline\nA;Dec 28 – Jan 8, 2027\nB;11.-15.1.2027", "261228..270108 270111..270115"),
         ("Task;Start;End\nA;February 2027;2027-03", "270201..270331"),
+        ("Task;Month;Start month;End month\nA;1;Feb 2027;Mar 2027", "270201..270331"),
+        ("Opgave;Start;Slut\nA;4/1-27;8/1-27\nB;11/1-27;15/1-27", "270104..270108 270111..270115"),
         ("Task;Start;End\nA;Feb-27;Mar-27\nB;Apr-27;Feb-28", "270201..270331 270401..280229"),
         ("Task;Start;End\nA;40127;150127\nB;180127;10227", "270104..270115 270118..270201"),
         ("Task;Time\nA;Front: 2027.1.5~2027.1.8, back: 2027.1.4~2027.1.6", "270104..270108"),
@@ -70,6 +73,29 @@ def test_with_no_other_clue_the_plan_is_near_the_day_on_which_it_was_saved():
 def test_short_dates_that_have_their_year(text, expected):
     plan = plan_of(text)
     assert (days(plan), set(codes(plan)) - {"no-links"}) == (expected, set())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Task;Dates\nA;1.4-1.8\nB;1.11—15\nC;1.18-1.22",
+        "Task;Start;End\nA;4/1;8/1\nB;11/1-27;15/1-27\nC;18/1;22/1",
+    ],
+)
+def test_the_other_dates_tell_a_last_day_from_a_year(text):
+    assert days(plan_of(text, start="2027-01-04")) == "270104..270108 270111..270115 270118..270122"
+
+
+def test_a_start_that_is_no_date_is_named():
+    plan = plan_of("Task;Days;Pred;Start month\nA;2;;Spring\nB;3;A;Summer")
+    assert codes(plan) == ["column-not-read"]
+
+
+def test_tasks_with_dates_in_words_are_kept_and_named():
+    rows = ["需求文档;2天;2027-01-04", "跟进1阶段制作;3天;一月中旬", ";;", "关卡配置;5天;一月底"]
+    plan = plan_of("\n".join(["任务;工期;开始时间", *rows]))
+    assert (len(plan.tasks), codes(plan)[0]) == (3, "dates-not-read")
+    assert "C3" in plan.notices[0].message and "C5" in plan.notices[0].message
 
 
 def test_figures_that_look_like_dates_stay_figures():

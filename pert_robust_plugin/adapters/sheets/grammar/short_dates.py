@@ -1,4 +1,4 @@
-"""Dates as people jot them down: "4 Jan", "25/8-27/8", "Jan 4-8, 2027", "March 2027", or several in a sentence."""
+"""Dates as jotted down: "4 Jan", "25/8-27/8", "8.25-27", "Jan 4-8, 2027", "March 2027", or several in a sentence."""
 
 import re
 from functools import lru_cache
@@ -21,6 +21,7 @@ _FORMS = [
         r"§(?P<month>\d+)§[ ,./-]*(?P<year>\d{4})",
         r"§(?P<month>\d+)§[ ./-]*(?P<day>\d\d?)(?: ?[-~] ?(?P<to>\d\d?)(?![\d§]))?" + _YEAR,
         r"(?P<year>\d{4})[./-](?P<month>\d\d?)",
+        r"(?P<month>0?[1-9]|1[0-2])[./](?P<day>\d\d?) ?[-~] ?(?P<to>\d\d?)(?![./]\d|[ ./-]*§)",
         _FROM + r"(?P<a>\d\d?)(?P<sign>[./])(?P<b>\d\d?)",
         r"^(?P<a>\d\d)(?P<sign>-)(?P<b>\d\d)$",
     )
@@ -67,7 +68,10 @@ def _dates_of(parts: dict[str, str | None]) -> list[ShortDate]:
         own = ShortDate(numbers.get("day"), numbers["month"], year)
     if "from" in numbers:
         return [own._replace(day=numbers["from"], sign=""), own._replace(sign="")]
-    return [own, own._replace(day=numbers["to"])] if "to" in numbers else [own]
+    if "to" not in numbers:
+        return [own]
+    runs_on = numbers["to"] < numbers["day"] and not year
+    return [own, ShortDate(numbers["to"], own.month % 12 + 1 if runs_on else own.month, year)]
 
 
 def weekdays_in(text: str) -> set[int]:

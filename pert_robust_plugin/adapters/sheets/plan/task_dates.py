@@ -18,6 +18,7 @@ from pert_robust_plugin.adapters.sheets.grammar.headers import DATES
 from pert_robust_plugin.adapters.sheets.grammar.vocabulary import rules
 from pert_robust_plugin.adapters.sheets.plan.calendars import day_of
 from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates, mend_slips
+from pert_robust_plugin.adapters.sheets.plan.entries import has_duration
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import Table
 from pert_robust_plugin.model import OptionError, Remedy, list_some
@@ -93,8 +94,8 @@ def _report(table: Table, faults: dict[tuple[int, int], CellError], rows: int) -
     if not are_slips(len(mistyped), rows):
         error = faults[first := min(mistyped)]
         raise table.grid.error(*first, error.problem, *error.remedies)
-    # In a row with no date at all, such words are a template's, and the row is named as a whole.
-    named = [(row, column) for row, column in faults if (row, column) in mistyped or table.has_date(row)]
+    # In a row with no date or duration, such words are a template's, and the row is named as a whole.
+    named = [at for at in faults if at in mistyped or table.has_date(at[0]) or has_duration(table, at[0])]
     if named:
         shown = [
             f"{quoted(cells[row][column])} in {column_letters(column)}{row + 1}"

@@ -20,6 +20,8 @@ from pert_robust_plugin.model.reading import Fate
 _TOTAL, _SPARE = "a total", "the template's spare rows"
 _ROWS_AHEAD = 12
 _CODE = re.compile(r"\S*\d\S*|\S{1,2}|[^\sa-z]{3}|\w+ \w?\d*")
+_UNSPACED_WORD = re.compile(r"[\u0e00-\u0e7f\u3040-\u9fff]{2}")
+"""In Thai, Japanese and Chinese, a name that is short or has a digit is no code."""
 
 
 def used_rows(table: Table) -> list[int]:
@@ -74,6 +76,8 @@ def _without_overview(table: Table, rows: list[int], keys: dict[int, str]) -> li
 
 
 def _shape(key: str) -> str:
+    if _UNSPACED_WORD.search(key):
+        return "words"
     return "number" if key[0].isdigit() and " " not in key else "code" if _CODE.fullmatch(key) else "words"
 
 

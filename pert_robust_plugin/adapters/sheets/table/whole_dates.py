@@ -12,6 +12,7 @@ from pert_robust_plugin.adapters.sheets.files.grid import Grid, Place
 from pert_robust_plugin.adapters.sheets.grammar.dates import looks_like_date, readings, split_range
 from pert_robust_plugin.adapters.sheets.grammar.headers import DATES, SURE, read_header, senses_of
 from pert_robust_plugin.adapters.sheets.grammar.short_dates import ShortDate, dates_in, weekdays_in
+from pert_robust_plugin.adapters.sheets.grammar.vocabulary import meanings, words_of
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.model import limits
 
@@ -19,6 +20,7 @@ _ROWS, _COLUMNS = 300, 40
 _ENDS = {"start", "finish"}
 _YEAR = re.compile(r"(?<!\d)(?:19[89]|20[0-9])\d(?!\d)")
 _PACKED = re.compile(r"\d{5,6}")
+_YEAR_AFTER_DASH = re.compile(r"\d\d?[./]\d\d?-\d\d")
 _YEARS_TRIED = (0, -1, 1, -2, 2, -3, 3)
 _HALF_YEAR = timedelta(days=182)
 _SLIP = timedelta(days=60)
@@ -38,10 +40,10 @@ def with_whole_dates(grid: Grid, start: date | None, order: str | None) -> Grid:
             sides[column] = header[1]
         elif packed := _packed_dates(grid, column):
             grid = _with_cells(grid, packed)
-    if not written:
+    if not (written := _without_dashed_years(grid, written)):
         return grid
     written = _as_months(dict(sorted(written.items())))
-    swapped = order == "mdy" if order else _is_month_first(written)
+    swapped = order == "mdy" if order else _votes_for_month_first(written) > 0
     clue, source = _clue(grid, start)
     days = max(
         (_placed(written, swapped, clue.year + step) for step in _YEARS_TRIED),
@@ -104,18 +106,21 @@ def _header_above_short_dates(grid: Grid, column: int) -> tuple[int, set[str]] |
     if any(_heads_something_else(grid, row, column) for row in titled):
         return None
     for top in reversed(titled):
-        senses, below = (
-            senses_of(read_header(text_of(cells[top])).phrases),
-            contents.sample(grid, top + 1, column),
-        )
+        senses = senses_of(read_header(text_of(cells[top])).phrases)
+        below = contents.sample(grid, top + 1, column)
         if any(isinstance(cell, str) and len(dates_in(cell)) > 1 for cell in below):
             is_headed = not senses.isdisjoint((*_ENDS, "date", "deadline", "time", "duration", "unit"))
         else:
-            # Under "Start week", "10-12" is no date.
-            is_headed = "date" in senses or ("unit" not in senses and bool(senses & {*_ENDS, "deadline"}))
+            # Under "Start week", "10-12" and "2027-03" count weeks. "May 2027" is a date under any unit.
+            may_count = "unit" in senses and not contents.mostly(below, _names_month)
+            is_headed = "date" in senses or (not may_count and bool(senses & {*_ENDS, "deadline"}))
         if is_headed and 4 * sum(_is_short(cell) or _is_whole(cell) for cell in below) >= 3 * len(below):
             return top, (senses | ({"finish"} if "deadline" in senses else set())) & _ENDS
     return None
+
+
+def _names_month(cell: Cell) -> bool:
+    return _is_whole(cell) or any(meanings("months", word) for word in words_of(text_of(cell)))
 
 
 def _heads_something_else(grid: Grid, row: int, column: int) -> bool:
@@ -137,6 +142,16 @@ def _short_dates(grid: Grid, first_row: int, column: int) -> _Written:
     return {(row, column): dates_in(str(cell)) for row, cell in cells if _is_short(cell)}
 
 
+def _without_dashed_years(grid: Grid, written: _Written) -> _Written:
+    """In Scandinavia "4/1-27" is a whole date. Among short dates with the month first, it is 1 to 27 April."""
+    rest = {
+        (row, column): found
+        for (row, column), found in written.items()
+        if not _YEAR_AFTER_DASH.fullmatch(text_of(grid.rows[row][column]))
+    }
+    return written if 2 * len(rest) > len(written) and _votes_for_month_first(rest) >= 0 else rest
+
+
 def _as_months(written: _Written) -> _Written:
     """In "Jan-27", "Apr-27" and "Feb-28", the number is the year."""
     named = [own for found in written.values() for own in found if not (own.sign or own.year)]
@@ -151,10 +166,10 @@ def _as_months(written: _Written) -> _Written:
     return written
 
 
-def _is_month_first(written: _Written) -> bool:
+def _votes_for_month_first(written: _Written) -> int:
     """Only to put the dates in order. They keep theirs, which is decided with the rest of the list."""
     either = [own for found in written.values() for own in found if own.sign]
-    return sum(own.month > 12 for own in either) > sum((own.day or 0) > 12 for own in either)
+    return sum(own.month > 12 for own in either) - sum((own.day or 0) > 12 for own in either)
 
 
 def _clue(grid: Grid, start: date | None) -> tuple[date, str]:
