@@ -148,3 +148,15 @@ def test_a_heading_that_the_template_came_with_is_no_task():
 def test_a_summary_that_starts_late_holds_back_no_task():
     plan = plan_of(workbook(listed([1, 1.1, 1.2], NAMES[:3], days=[(11, 15), (4, 15), (11, 12)])))
     assert plan.tasks[0].planned_start.day == 4
+
+
+def test_only_the_summaries_have_a_level():
+    plan = plan_of(workbook(listed([1, "", "", 1, "", "", ""], header="Outline Level")))
+    assert {place: list(below) for place, below in plan.children.items()} == PHASES
+    assert "outline-guessed" in codes(plan)
+
+
+def test_a_level_that_is_written_only_where_it_changes():
+    days = [(4, 15), (4, 8), (11, 15), (18, 29), (18, 19), (20, 22), (25, 29)]
+    plan = plan_of(workbook(listed([1, 2, "", 1, 2, "", ""], header="Outline Level", days=days)))
+    assert {place: list(below) for place, below in plan.children.items()} == PHASES

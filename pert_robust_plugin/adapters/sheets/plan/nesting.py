@@ -10,10 +10,10 @@ Parents = dict[int, int]
 _DECIMAL_COMMA = re.compile(r",(?=\d)")
 
 
-def by_depth(depths: Sequence[int | None]) -> Parents:
+def by_depth(depths: Sequence[float | None]) -> Parents:
     """A row without a depth stands beside the row above it."""
     parents: Parents = {}
-    open_rows: list[tuple[int, int]] = []
+    open_rows: list[tuple[float, int]] = []
     for place, given in enumerate(depths):
         depth = given if given is not None else open_rows[-1][0] if open_rows else 10**9
         while open_rows and open_rows[-1][0] >= depth:

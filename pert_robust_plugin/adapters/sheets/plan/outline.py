@@ -1,5 +1,6 @@
 """Which tasks are summaries: by outline level, parent column, WBS code, indent or row grouping."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -320,12 +321,26 @@ class Outline:
 
     def _by_level(self, column: int) -> Parents:
         levels = self.table.parse_column(self.rows, column, _level)
+        if parents := self._by_levels_of_summaries(levels):
+            return parents
         if self._is_stated("outline_level"):
             return by_depth(levels)
         # A bare "Level" may be a priority, or a task's rank in the network, which rises along every link.
         level = dict(zip(self.ids, levels, strict=True))
         is_rank = self.links and all((level[a] or 0) < (level[b] or 0) for a, b in self._linked_pairs)
         return {} if is_rank else self._borne_out(by_depth(levels), whole=True)
+
+    def _by_levels_of_summaries(self, levels: Sequence[int | None]) -> Parents:
+        """A blank may repeat the level above, or only summaries may have one. Then their dates cover the blanks."""
+        parents = by_depth([math.inf if level is None else level for level in levels])
+        guessed = {place: above for place, above in parents.items() if levels[place] is None}
+        below: dict[int, list[Days | None]] = {}
+        for place, above in guessed.items():
+            below.setdefault(above, []).append(self._spans[place])
+        if not below or not all((span := self._spans[a]) and covers(span, own) for a, own in below.items()):
+            return {}
+        self._announced(guessed)
+        return parents
 
     def _indent(self, row: int, column: int) -> int | None:
         cell = self.table.grid.rows[row][column]
