@@ -121,7 +121,8 @@ def forward_with_critical(network: Network, scenarios: Uncertainty, times: Ticks
                 heads = times.take(forwards.writes[batch.events], axis=0)
                 on_time, first = np.empty(arrivals.shape, bool), 0
                 for depth, width in batch.tiers:
-                    tier, shape = slice(first, first := first + depth * width), (depth, width, -1)
+                    tier, shape = slice(first, first + depth * width), (depth, width, -1)
+                    first = tier.stop
                     np.equal(
                         arrivals[tier].reshape(shape),
                         heads[:width, :, 0, 0],
@@ -205,7 +206,8 @@ def merge(
     events = sweep.writes[batch.events]
     rows, first = table.take(events, axis=0), 0
     for depth, width in batch.tiers:
-        tier, own = values[first : (first := first + depth * width)], rows[:width]
+        tier, own = values[first : first + depth * width], rows[:width]
+        first += depth * width
         keep(own, tier if depth == 1 else keep.reduce(tier.reshape(depth, *own.shape), axis=0), out=own)
     table[events] = rows
 

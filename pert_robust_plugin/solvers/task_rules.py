@@ -27,22 +27,10 @@ ON_FINISH = {
     ConstraintType.FINISH_NO_LATER_THAN,
     ConstraintType.MUST_FINISH_ON,
 }
-_NEVER_READ = {
-    *(
-        "id",
-        "uid",
-        "name",
-        "wbs",
-        "where",
-        "fields",
-        "parent",
-        "active",
-        "level_of_effort",
-        "duration",
-        "estimate",
-    ),
-    *("deadline", "baseline_start", "baseline_finish", "assignments", "commit", "weight"),
-}
+_LABELS = {"id", "uid", "name", "wbs", "where", "fields"}
+_FOR_THE_ANALYSIS = {"deadline", "baseline_start", "baseline_finish", "assignments", "commit", "weight"}
+_SETTLED_BEFORE = {"parent", "active", "level_of_effort", "duration", "estimate"}
+_NEVER_READ = _LABELS | _FOR_THE_ANALYSIS | _SETTLED_BEFORE
 """By `place`. Any other field of a task sets it apart, so a new one is safe."""
 _as_scheduled = attrgetter(*(own.name for own in fields(Task) if own.name not in _NEVER_READ))
 
