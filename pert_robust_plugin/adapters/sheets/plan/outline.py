@@ -4,36 +4,30 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 from pert_robust_plugin.adapters.sheets.files.cells import Cell, CellError, fold, quoted, text_of
-from pert_robust_plugin.adapters.sheets.grammar.dates import day_number
-from pert_robust_plugin.adapters.sheets.grammar.durations import Units, parse_points
+from pert_robust_plugin.adapters.sheets.grammar.durations import Units
 from pert_robust_plugin.adapters.sheets.grammar.headers import SURE
 from pert_robust_plugin.adapters.sheets.grammar.task_references import Names
-from pert_robust_plugin.adapters.sheets.plan.calendars import day_of
 from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
 from pert_robust_plugin.adapters.sheets.plan.entries import Entry
 from pert_robust_plugin.adapters.sheets.plan.nesting import Parents, by_code, by_depth
+from pert_robust_plugin.adapters.sheets.plan.outline_evidence import OutlineEvidence
+from pert_robust_plugin.adapters.sheets.plan.outline_guesses import OutlineGuesses
 from pert_robust_plugin.adapters.sheets.plan.phases import (
-    HAND_MADE,
     Days,
-    Phases,
-    by_sizes,
     covers,
-    set_apart,
 )
 from pert_robust_plugin.adapters.sheets.table import contents
 from pert_robust_plugin.adapters.sheets.table.table import Table
-from pert_robust_plugin.model import Link, limits
+from pert_robust_plugin.model import Link
 
 _LEADING_CODE = re.compile(r"(\d{1,3}(?:[._]\d{1,3})*)(?:\.? |[.、](?=[^\W\d]))")
 _NUMBERED_NAME = re.compile(r"[^.,]*(?:\.\d+)*\.?")
 _JOINED_NUMBERS = re.compile(r"\d+(?:[-_]\d+)+")
 _DATES = "the rows' dates, durations and looks"
-_LONGEST_PHASE = 3000
 _MARGIN = re.compile(r"[\s\u200b]*")
 
 
@@ -46,8 +40,9 @@ class Outline:
     units: Units
 
     def __post_init__(self) -> None:
-        self.rows = [entry.row for entry in self.entries]
-        self.ids = [entry.id for entry in self.entries]
+        self.evidence = OutlineEvidence(self.table, self.entries, self.links, self.dates, self.units)
+        self.guesses = OutlineGuesses(self.evidence)
+        self.rows, self.ids = self.evidence.rows, self.evidence.ids
         self._coded: set[int] = set()
 
     def read(self) -> str:
@@ -55,9 +50,9 @@ class Outline:
         parents, sign = next(((parents, sign) for parents, sign in self._signs() if parents), ({}, ""))
         columns = self.table.columns
         if sign not in ("", _DATES) and columns.keys().isdisjoint(("outline_level", "parent", "summary")):
-            parents |= self._further_phases(parents)
+            parents |= self.guesses.further_phases(parents, self._coded)
         if columns.keys().isdisjoint(("outline_level", "parent", "summary")):
-            self._warn_of_headings(parents)
+            self.guesses.warn_of_headings(parents)
         for place, above in parents.items():
             self.entries[place].parent = self.entries[above]
         return sign
@@ -78,7 +73,7 @@ class Outline:
             if by_codes and len(set(depths := [self._indent(row, column) for row in self.rows]) - {None}) > 2:
                 # An export that indents its codes shows the depth by that; the codes may only look nested.
                 yield (
-                    self._borne_out(by_depth(depths), check_size=False),
+                    self.evidence.borne_out(by_depth(depths), check_size=False),
                     f"the indents of {table.label(column)}",
                 )
             yield by_codes, table.label(column)
@@ -93,11 +88,11 @@ class Outline:
             if not is_stated or 2 * len(marked.intersection(parents.values())) >= len(marked):
                 yield parents, sign
         if column is not None and (marked or is_stated):
-            by_dates = self._by_dates() if marked else {}
+            by_dates = self.guesses.by_dates() if marked else {}
             is_same = set(by_dates.values()) == marked
-            yield self._announced(by_dates if is_same else self._by_marks(marks)), table.label(column)
+            yield self.evidence.announced(by_dates if is_same else self._by_marks(marks)), table.label(column)
         else:
-            yield self._announced(self._by_dates()), _DATES
+            yield self.evidence.announced(self.guesses.by_dates()), _DATES
 
     def _looks(self) -> Iterator[tuple[Parents, str]]:
         table, columns = self.table, self.table.columns
@@ -106,16 +101,16 @@ class Outline:
             if table.grid.indents or any(isinstance(cell, str) and cell[:1].isspace() for cell in cells):
                 depths = [self._indent(row, column) for row in self.rows]
                 if not self._are_stray_spaces(depths):
-                    yield self._borne_out(by_depth(depths)), f"the indents of {table.label(column)}"
-        yield self._borne_out(self._by_name_columns()), "the columns of the names"
+                    yield self.evidence.borne_out(by_depth(depths)), f"the indents of {table.label(column)}"
+        yield self.evidence.borne_out(self._by_name_columns()), "the columns of the names"
         levels = [table.grid.row_levels.get(row, 0) for row in self.rows]
         if table.grid.groups_are_outline:
-            yield self._borne_out(by_depth(levels)), "the grouping of rows"
-        elif not levels[0] and 2 * levels.count(0) <= len(levels) and any(self._spans):
-            yield self._borne_out(by_depth(levels), whole=True), "the grouping of rows"
-        if any(self._spans) and 2 * self._codes_in_names.count("") <= len(self.rows):
+            yield self.evidence.borne_out(by_depth(levels)), "the grouping of rows"
+        elif not levels[0] and 2 * levels.count(0) <= len(levels) and any(self.evidence.spans):
+            yield self.evidence.borne_out(by_depth(levels), whole=True), "the grouping of rows"
+        if any(self.evidence.spans) and 2 * self._codes_in_names.count("") <= len(self.rows):
             yield (
-                self._borne_out(by_code(self._codes_in_names), not self.dates["finish"]),
+                self.evidence.borne_out(by_code(self._codes_in_names), not self.dates["finish"]),
                 "the numbers in the names",
             )
 
@@ -137,7 +132,9 @@ class Outline:
         roles = ("id",) if table.layout.flat_wbs else ("wbs", "id")
         before_names = max([table.columns.get("name", 0), *table.name_columns])
         unheaded = [
-            c for c in table.unread_columns if c < before_names and (not table.titles[c] or any(self._spans))
+            c
+            for c in table.unread_columns
+            if c < before_names and (not table.titles[c] or any(self.evidence.spans))
         ]
         return list(
             dict.fromkeys([*(table.columns[role] for role in roles if role in table.columns), *unheaded[:3]])
@@ -160,7 +157,7 @@ class Outline:
         if parents:
             self._coded = {place for place, code in enumerate(codes) if code[:1] in set("123456789")}
         # Of dated rows, the codes are as good as a WBS: their durations are seldom kept in step.
-        return self._borne_out(
+        return self.evidence.borne_out(
             parents, check_size=column != table.columns.get("wbs") and not self.dates["finish"]
         )
 
@@ -181,143 +178,12 @@ class Outline:
             places = {own: other for own, other in places.items() if own == path[: len(own)]} | {path: place}
         return parents
 
-    def _announced(self, parents: Parents) -> Parents:
-        summaries = [
-            place
-            for place in sorted(set(parents.values()))
-            if self.table.is_placed(self.rows[place]) or self._size(place)
-        ]
-        if summaries:
-            self.table.warn(
-                "outline-guessed",
-                "No outline says so, but {tasks} seemed to sum up the rows below, and so got no duration. "
-                "Add an Outline Level column to confirm or correct that.",
-                [self.ids[place] for place in summaries],
-            )
-        return parents
-
     def _by_marks(self, marks: list[bool]) -> Parents:
         """A row marked as a summary holds the rows up to the next; several in a row are nested."""
         depths = accumulate(reversed(marks), lambda below, mark: below - 1 if mark else 0, initial=0)
-        return self._borne_out(by_depth(list(depths)[:0:-1]), check_size=not self._is_stated("summary"))
-
-    @cached_property
-    def _spans(self) -> list[Days | None]:
-        starts, finishes = self.dates["start"], self.dates["finish"]
-        if self.table.day_columns:
-            starts, finishes = (self._numbered_days(role) for role in ("start", "finish"))
-        if not finishes:
-            # Near enough to tell a phase from its tasks.
-            period = self.units.length(1, self.units.default if self.table.day_columns else "day").minutes
-            days = {
-                row: (self._size(place) or 0) / period for place, row in enumerate(self.rows) if row in starts
-            }
-            finishes = {
-                row: starts[row] + timedelta(own - 1)
-                for row, own in days.items()
-                if 1 <= own < _LONGEST_PHASE and starts[row].year < limits.LAST_YEAR - 10
-            }
-        spans = (
-            (day_of(starts.get(row, finishes[row])), day_of(finishes[row])) if row in finishes else None
-            for row in self.rows
+        return self.evidence.borne_out(
+            by_depth(list(depths)[:0:-1]), check_size=not self._is_stated("summary")
         )
-        # Dates that run backwards are a slip, and no evidence.
-        return [span if span and span[0] <= span[1] else None for span in spans]
-
-    def _numbered_days(self, role: str) -> dict[int, date]:
-        """The numbers of days or weeks as if they were dates, which serves to compare them."""
-        numbers = {row: day_number(self.table.cell(row, role)) for row in self.rows}
-        return {row: date.min + timedelta(found[0]) for row, found in numbers.items() if found}
-
-    @cached_property
-    def _phases(self) -> Phases | None:
-        if not any(self._spans) or (self.links and not self.dates["finish"]):
-            return None
-
-        def is_summary(place: int, below: list[int]) -> bool:
-            return not self._is_refuted(place, below, check_size=bool(self.links), is_shown=False)
-
-        def is_chained(below: list[int]) -> bool:
-            return any(pair in self._linked_pairs for pair in pairwise(self.ids[other] for other in below))
-
-        starts, finishes = self.dates["start"], self.dates["finish"]
-        return Phases(
-            self._spans,
-            set_apart(self.table, self.entries, self._spans),
-            [contents.filled(self.table.cell(row, "resource")) for row in self.rows],
-            [
-                row in starts and row not in finishes and self._size(p) is None
-                for p, row in enumerate(self.rows)
-            ],
-            is_summary,
-            is_chained if self.links else None,
-        )
-
-    def _by_dates(self) -> Parents:
-        if self._phases is None:
-            apart = set_apart(self.table, self.entries, self._spans) if len(self.rows) <= HAND_MADE else []
-            sizes = list(map(self._size, range(len(apart)))) if any(apart) else []
-            return self._borne_out(by_sizes(sizes, apart), whole=True)
-        phases = self._phases
-        taken = phases.parents if phases.is_sure else {}
-        self._warn_of_spanning({*phases.suspects, *phases.parents.values()} - {*taken.values()})
-        return taken
-
-    def _further_phases(self, parents: Parents) -> Parents:
-        """Codes and indents often leave out the project's own row, or the phases. Their looks may show them."""
-        if (phases := self._phases) is None:
-            return {}
-        summaries = set(parents.values())
-        below: dict[int, list[int]] = {}
-        for place, above in phases.parents.items():
-            if above not in summaries and parents.get(place) == parents.get(above):
-                below.setdefault(above, []).append(place)
-        taken = {
-            above
-            for above, places in below.items()
-            if above not in self._coded
-            and ((above == 0 and phases.has_title) or (phases.apart[above] and summaries.isdisjoint(places)))
-        }
-        self._warn_of_spanning({above for above in below.keys() - taken if phases.apart[above] or above == 0})
-        return self._announced({place: above for above in taken for place in below[above]})
-
-    def _warn_of_headings(self, parents: Parents) -> None:
-        """Whatever its dates say, a lasting task that looks like a heading over its neighbours may be one."""
-        if len(self.rows) > HAND_MADE or not (self._phases or self.table.has_names):
-            return
-        apart = self._phases.apart if self._phases else set_apart(self.table, self.entries, self._spans)
-        named = {
-            task
-            for notice in self.table.notices
-            if notice.code == "outline-doubtful"
-            for task in notice.tasks
-        }
-        summaries, day = set(parents.values()), self.units.minutes_per_day
-        doubtful = [
-            self.ids[place]
-            for place, span in enumerate(self._spans[:-1])
-            if apart[place]
-            and not apart[place + 1]
-            and summaries.isdisjoint((place, place + 1))
-            and parents.get(place) == parents.get(place + 1)
-            and (span[0] < span[1] if span else (self._size(place) or 0) > day)
-            and self.ids[place] not in named
-        ]
-        if doubtful and (any(apart[:2]) or summaries):
-            problem = (
-                "{tasks} stood out like a heading, but was read as a task. If it sums up the rows below, indent "
-                "them, or add an Outline Level column."
-            )
-            self.table.warn("outline-doubtful", problem, doubtful)
-
-    def _warn_of_spanning(self, places: set[int]) -> None:
-        if places:
-            self.table.warn(
-                "outline-doubtful",
-                "The dates of {tasks} span the rows below, but it was read as a task like them. "
-                "If it sums them up, indent them, or add an Outline Level column.",
-                [self.ids[place] for place in sorted(places)],
-            )
 
     def _by_level(self, column: int) -> Parents:
         levels = self.table.parse_column(self.rows, column, _level)
@@ -327,8 +193,8 @@ class Outline:
             return by_depth(levels)
         # A bare "Level" may be a priority, or a task's rank in the network, which rises along every link.
         level = dict(zip(self.ids, levels, strict=True))
-        is_rank = self.links and all((level[a] or 0) < (level[b] or 0) for a, b in self._linked_pairs)
-        return {} if is_rank else self._borne_out(by_depth(levels), whole=True)
+        is_rank = self.links and all((level[a] or 0) < (level[b] or 0) for a, b in self.evidence.linked_pairs)
+        return {} if is_rank else self.evidence.borne_out(by_depth(levels), whole=True)
 
     def _by_levels_of_summaries(self, levels: Sequence[int | None]) -> Parents:
         """A blank may repeat the level above, or only summaries may have one. Then their dates cover the blanks."""
@@ -336,10 +202,12 @@ class Outline:
         guessed = {place: above for place, above in parents.items() if levels[place] is None}
         below: dict[int, list[Days | None]] = {}
         for place, above in guessed.items():
-            below.setdefault(above, []).append(self._spans[place])
-        if not below or not all((span := self._spans[a]) and covers(span, own) for a, own in below.items()):
+            below.setdefault(above, []).append(self.evidence.spans[place])
+        if not below or not all(
+            (span := self.evidence.spans[a]) and covers(span, own) for a, own in below.items()
+        ):
             return {}
-        self._announced(guessed)
+        self.evidence.announced(guessed)
         return parents
 
     def _indent(self, row: int, column: int) -> int | None:
@@ -368,66 +236,7 @@ class Outline:
             if above is not None and above != place:
                 parents[place] = above
             nearest |= dict.fromkeys(known[place], place)
-        return self._borne_out(parents, check_size=False)
-
-    def _size(self, place: int) -> float | None:
-        for column in self.table.length_columns:
-            try:
-                if points := parse_points(self.table.grid.rows[self.rows[place]][column], self.units):
-                    return points[0].minutes
-            except CellError:
-                return None
-        return None
-
-    @cached_property
-    def _linked_pairs(self) -> set[tuple[str, str]]:
-        return {(link.predecessor, link.successor) for link in self.links}
-
-    def _borne_out(self, parents: Parents, check_size: bool = True, whole: bool = False) -> Parents:
-        """A stray space or a code such as 1.1 must not cost a real task its duration.
-
-        A summary is no shorter than its tasks, runs while they do, and is seldom linked to them.
-        """
-        below: dict[int, list[int]] = {}
-        for place, above in parents.items():
-            below.setdefault(above, []).append(place)
-        refuted = {above for above, places in below.items() if self._is_refuted(above, places, check_size)}
-        if refuted and whole:
-            return {}
-        if refuted:
-            self.table.warn(
-                "outline-doubtful",
-                "The outline shows tasks below {tasks}, but links or durations say otherwise, so no summary was "
-                "made there. If that is wrong, add an Outline Level column.",
-                [self.ids[place] for place in sorted(refuted)],
-            )
-        kept = {}
-        for place, above in parents.items():
-            for _ in range(limits.OUTLINE_DEPTH):
-                above = parents.get(above, -1) if above in refuted else above
-            if above >= 0 and above not in refuted:
-                kept[place] = above
-        return kept
-
-    def _is_refuted(self, above: int, places: list[int], check_size: bool, is_shown: bool = True) -> bool:
-        """`is_shown`: more than the dates suggests that it is a summary."""
-        own, task = self._size(above), self.ids[above]
-        sizes = [self._size(place) or 0.0 for place in places]
-        pairs = (pair for place in places for pair in ((task, self.ids[place]), (self.ids[place], task)))
-        span, below = self._spans[above], [inner for place in places if (inner := self._spans[place])]
-        if not self._linked_pairs.isdisjoint(pairs):
-            # People link a phase's first task to the phase. Then it has no time of its own, or that of its tasks.
-            is_blank = own is None and not self.table.is_placed(self.rows[above])
-            return not (is_shown and (is_blank or (span and len(below) > 1 and covers(span, below))))
-        if (
-            check_size
-            and span
-            and 2 * sum(last < span[0] or span[1] < first for first, last in below) > len(below)
-        ):
-            return True
-        if not own or not check_size:
-            return False
-        return own < max(sizes) or (len(places) == 1 and own != sizes[0])
+        return self.evidence.borne_out(parents, check_size=False)
 
 
 def _level(cell: Cell) -> int | None:
