@@ -78,6 +78,8 @@ class Simulation:
             self._count(block.finishes, dates, done)
             if block.tail:
                 self._tail = _Tail(*map(add, self._tail, block.tail))
+            # Or its finishes, which may be hundreds of megabytes, would live beside the next block's.
+            del block
         self._dates = np.asarray(dates)
         self.run_ends: Ticks = np.concatenate(ends)
         """The project's finish in each run, in clock ticks."""

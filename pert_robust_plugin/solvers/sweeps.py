@@ -1,6 +1,7 @@
 """The order in which a pass takes the arcs: in batches that NumPy can take in one step."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -69,26 +70,20 @@ def in_batches(
     rows = _edges(batch, row[within])
     widths, batch_of_row = np.diff(rows), batch[rows[:-1]]
     tiers = _edges(batch_of_row, widths)
-    every_tier = list(map(Tier, np.diff(tiers).tolist(), widths[tiers[:-1]].tolist()))
+    every_tier = list(map(cache(Tier), np.diff(tiers).tolist(), widths[tiers[:-1]].tolist()))
     batches = _edges(batch_of_row[tiers[:-1]])
     firsts = rows[tiers[batches]]
     levels, numbers = level[order[firsts[:-1]]].tolist(), route[order[firsts[:-1]]].tolist()
-    return order, [
-        Batch(
-            slice(first, last),
-            slice(first, first + every_tier[tier].width),
-            tuple(every_tier[tier:next_tier]),
-            routes[number],
-            this != following,
-        )
-        for (first, last), (tier, next_tier), number, (this, following) in zip(
-            pairwise(firsts.tolist()),
-            pairwise(batches.tolist()),
-            numbers,
-            pairwise([*levels, None]),
-            strict=True,
-        )
-    ]
+    # A long chain has a batch for each arc, so what they have in common is made once.
+    shared: dict[tuple[Tier, ...], tuple[Tier, ...]] = {}
+    made = []
+    for (first, last), (tier, next_tier), number, (this, following) in zip(
+        pairwise(firsts.tolist()), pairwise(batches.tolist()), numbers, pairwise([*levels, None]), strict=True
+    ):
+        span, own = slice(first, last), tuple(every_tier[tier:next_tier])
+        events = span if own[0].width == last - first else slice(first, first + own[0].width)
+        made.append(Batch(span, events, shared.setdefault(own, own), routes[number], this != following))
+    return order, made
 
 
 def stable_order(keys: _Numbers) -> _Numbers:
