@@ -28,6 +28,7 @@ from pert_robust_plugin.adapters.sheets.plan.left_out import (
 )
 from pert_robust_plugin.adapters.sheets.plan.loops import without_loops
 from pert_robust_plugin.adapters.sheets.plan.outline import Outline
+from pert_robust_plugin.adapters.sheets.plan.outline_evidence import OutlineEvidence
 from pert_robust_plugin.adapters.sheets.plan.overlaps import with_overlaps
 from pert_robust_plugin.adapters.sheets.plan.project_start import project_start
 from pert_robust_plugin.adapters.sheets.plan.task_dates import read_dates, start_option
@@ -97,7 +98,7 @@ def _build(choice: SheetChoice, book: Book, options: ReadOptions) -> TaskList:
     links = LinkReader(table, entries, dates["start"], units, options.drop_unknown_links).read(
         owners, link_table
     )
-    outline_sign = Outline(table, entries, links, dates, units).read()
+    outline_sign = Outline(OutlineEvidence(table, entries, links, dates, units)).read()
     links = without_loops(table, entries, links, dates["start"])
     if book.links:
         table.corrections = replace(table.corrections, task_rows=[range(len(table.grid.rows))])

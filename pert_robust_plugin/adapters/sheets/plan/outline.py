@@ -3,16 +3,12 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
 from pert_robust_plugin.adapters.sheets.files.cells import Cell, CellError, fold, quoted, text_of
-from pert_robust_plugin.adapters.sheets.grammar.durations import Units
 from pert_robust_plugin.adapters.sheets.grammar.headers import SURE
 from pert_robust_plugin.adapters.sheets.grammar.task_references import Names
-from pert_robust_plugin.adapters.sheets.plan.date_slips import Dates
-from pert_robust_plugin.adapters.sheets.plan.entries import Entry
 from pert_robust_plugin.adapters.sheets.plan.nesting import Parents, by_code, by_depth
 from pert_robust_plugin.adapters.sheets.plan.outline_evidence import OutlineEvidence
 from pert_robust_plugin.adapters.sheets.plan.outline_guesses import OutlineGuesses
@@ -21,8 +17,6 @@ from pert_robust_plugin.adapters.sheets.plan.phases import (
     covers,
 )
 from pert_robust_plugin.adapters.sheets.table import contents
-from pert_robust_plugin.adapters.sheets.table.table import Table
-from pert_robust_plugin.model import Link
 
 _LEADING_CODE = re.compile(r"(\d{1,3}(?:[._]\d{1,3})*)(?:\.? |[.、](?=[^\W\d]))")
 _NUMBERED_NAME = re.compile(r"[^.,]*(?:\.\d+)*\.?")
@@ -31,18 +25,15 @@ _DATES = "the rows' dates, durations and looks"
 _MARGIN = re.compile(r"[\s\u200b]*")
 
 
-@dataclass
 class Outline:
-    table: Table
-    entries: Sequence[Entry]
-    links: Sequence[Link]
-    dates: Dates
-    units: Units
-
-    def __post_init__(self) -> None:
-        self.evidence = OutlineEvidence(self.table, self.entries, self.links, self.dates, self.units)
-        self.guesses = OutlineGuesses(self.evidence)
-        self.rows, self.ids = self.evidence.rows, self.evidence.ids
+    def __init__(self, evidence: OutlineEvidence) -> None:
+        self.evidence, self.guesses = evidence, OutlineGuesses(evidence)
+        self.table, self.entries, self.rows, self.ids = (
+            evidence.table,
+            evidence.entries,
+            evidence.rows,
+            evidence.ids,
+        )
         self._coded: set[int] = set()
 
     def read(self) -> str:
@@ -110,7 +101,7 @@ class Outline:
             yield self.evidence.borne_out(by_depth(levels), whole=True), "the grouping of rows"
         if any(self.evidence.spans) and 2 * self._codes_in_names.count("") <= len(self.rows):
             yield (
-                self.evidence.borne_out(by_code(self._codes_in_names), not self.dates["finish"]),
+                self.evidence.borne_out(by_code(self._codes_in_names), not self.evidence.dates["finish"]),
                 "the numbers in the names",
             )
 
@@ -158,7 +149,7 @@ class Outline:
             self._coded = {place for place, code in enumerate(codes) if code[:1] in set("123456789")}
         # Of dated rows, the codes are as good as a WBS: their durations are seldom kept in step.
         return self.evidence.borne_out(
-            parents, check_size=column != table.columns.get("wbs") and not self.dates["finish"]
+            parents, check_size=column != table.columns.get("wbs") and not self.evidence.dates["finish"]
         )
 
     def _by_name_columns(self) -> Parents:
@@ -193,7 +184,9 @@ class Outline:
             return by_depth(levels)
         # A bare "Level" may be a priority, or a task's rank in the network, which rises along every link.
         level = dict(zip(self.ids, levels, strict=True))
-        is_rank = self.links and all((level[a] or 0) < (level[b] or 0) for a, b in self.evidence.linked_pairs)
+        is_rank = self.evidence.links and all(
+            (level[a] or 0) < (level[b] or 0) for a, b in self.evidence.linked_pairs
+        )
         return {} if is_rank else self.evidence.borne_out(by_depth(levels), whole=True)
 
     def _by_levels_of_summaries(self, levels: Sequence[int | None]) -> Parents:
